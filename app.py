@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from moco_core.dashboard import shell
+if __name__ == "__main__":
+    # Streamlit runs this file to draw a page.
+    from moco_core.dashboard import shell
 
-shell.run(
-    [
-        st.Page("pages/explore.py", title="Explore", icon=":material/scatter_plot:", default=True),
-        st.Page("pages/data.py", title="Data", icon=":material/edit:"),
-        st.Page("pages/compare.py", title="Compare", icon=":material/compare_arrows:"),
-        st.Page("pages/learn.py", title="Learn", icon=":material/school:"),
-    ]
-)
+    shell.run()
+else:
+    # Before that, it imports the file once, to find the server.
+    from moco_core.dashboard import access, launch
+
+    app = st.App(__file__, middleware=access.MIDDLEWARE, lifespan=launch.lifespan)

@@ -40,6 +40,13 @@ def build_parser() -> ArgumentParser:
     )
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument("--port", type=_port, help="port to listen on (default: the first free one)")
+    parser.add_argument(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="also answer under this name, such as a proxy's; can be repeated",
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.set_defaults(run=_open_dashboard)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
@@ -57,4 +64,4 @@ def _port(text: str) -> int:
 def _open_dashboard(flags: Namespace) -> int:
     from moco_core.cli.serve import serve
 
-    return serve(flags.host, flags.port, not flags.no_browser)
+    return serve(flags.host, flags.port, not flags.no_browser, flags.allow_host)

@@ -2,48 +2,38 @@
 
 import os
 import socket
-import webbrowser
-from importlib import import_module
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from threading import Thread
-from time import sleep
 
-from moco_core.cli.console import say
 from moco_core.model.errors import InputError, quoted
 
 _PORTS = range(8501, 8601)
-_LOOPBACK = ("127.0.0.1", "localhost", "::1")
-_EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 _SECONDS_A_SHARED_SOLVE = "300"
 
 
-def serve(host: str, port: int | None, open_browser: bool) -> int:
+def serve(host: str, port: int | None, open_browser: bool, allowed_hosts: Sequence[str] = ()) -> int:
     """Runs until it is interrupted."""
-    port = free_port(host, port)
-    own_host = _EVERY_INTERFACE.get(host, host)
-    url = f"http://{f'[{own_host}]' if ':' in own_host else own_host}:{port}"
-    say(f"MOCO Explorer is at {url}  (Ctrl-C stops it)")
-    if host not in _LOOPBACK:
-        os.environ.setdefault("MOCO_LONGEST_SOLVE", _SECONDS_A_SHARED_SOLVE)
-        name = socket.gethostname() if host in _EVERY_INTERFACE else host
-        say(f"Anyone who can reach {name} on port {port} can use it: there is no login.")
-    Thread(target=_once_listening, args=[own_host, port, url if open_browser else None], daemon=True).start()
-
-    from streamlit import net_util
-    from streamlit.web.cli import main
-
-    # Streamlit would ask an outside service for this machine's address, to greet and to check origins.
-    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    # Streamlit reads .streamlit/config.toml beside the script, wherever the command is run from.
     flags = {
         "server.address": host,
-        "server.port": port,
-        "server.headless": "true",
-        "browser.gatherUsageStats": "false",
-        "logger.hideWelcomeMessage": "true",
+        "server.port": free_port(host, port),
+        "server.headless": True,
+        "browser.gatherUsageStats": False,
         "logger.level": "warning",
     }
-    main(["run", str(app_script()), *(f"--{k}={v}" for k, v in flags.items())], standalone_mode=False)
+
+    from streamlit.web.cli import main
+
+    from moco_core.dashboard import access, launch
+
+    if not access.is_loopback(host):
+        os.environ.setdefault("MOCO_LONGEST_SOLVE", _SECONDS_A_SHARED_SOLVE)
+    os.environ["MOCO_ALLOWED_HOSTS"] = ",".join([os.environ.get("MOCO_ALLOWED_HOSTS", ""), *allowed_hosts])
+    launch.browser_is_wanted = open_browser
+    # Streamlit reads .streamlit/config.toml beside the script, wherever the command is run from.
+    arguments = ["run", str(app_script()), *(f"--{name}={value}" for name, value in flags.items())]
+    with suppress(KeyboardInterrupt), main.make_context("streamlit", arguments) as context:
+        main.invoke(context)
     return 0
 
 
@@ -67,17 +57,3 @@ def free_port(host: str, wanted: int | None) -> int:
         f"Cannot listen on {quoted(host)}, port {wanted or _PORTS[0]}: {reason}. "
         "Choose another --port or --host."
     )
-
-
-def _once_listening(host: str, port: int, url: str | None) -> None:
-    for _ in range(600):
-        try:
-            socket.create_connection((host, port), timeout=1).close()
-        except OSError:
-            sleep(0.1)
-        else:
-            if url:
-                webbrowser.open(url)
-            # While the browser loads. Every script imports this first, and so waits here if it comes early.
-            import_module("moco_core.dashboard.shell")
-            return

@@ -1,6 +1,5 @@
 """What surrounds every page."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import streamlit as st
@@ -13,13 +12,11 @@ _STYLE = Path(__file__).with_name("shell.css")
 _ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")
 
 
-def run(pages: Sequence[st.Page]) -> None:
+def run() -> None:
     callbacks.make_uninterruptible()
-    st.set_page_config(page_icon=_ICON, layout="wide")
-    page = st.navigation(list(pages), position="top")
+    page = _navigation()
     st.set_page_config(page_title=f"{page.title} · MOCO Explorer")
     st.html(_STYLE)
-    st.session_state.navigation_is_set = True
     with guarded():
         workspace.attach()
         page.run()
@@ -32,9 +29,19 @@ def enter() -> None:
     Until app.py has run once, Streamlit runs the script of a deep link on its own, without navigation.
     """
     if not st.session_state.get("navigation_is_set"):
-        from streamlit.runtime.pages_manager import PagesManager
-
-        # The rerun then goes through app.py, and keeps the address with its query.
-        PagesManager.uses_pages_directory = False
-        st.session_state.navigation_is_set = True
+        # Once there is navigation, a rerun goes through app.py, and keeps the address with its query.
+        _navigation()
         st.rerun()
+
+
+def _navigation() -> st.Page:
+    st.set_page_config(page_icon=_ICON, layout="wide")
+    pages = [
+        st.Page("pages/explore.py", title="Explore", icon=":material/scatter_plot:", default=True),
+        st.Page("pages/data.py", title="Data", icon=":material/edit:"),
+        st.Page("pages/compare.py", title="Compare", icon=":material/compare_arrows:"),
+        st.Page("pages/learn.py", title="Learn", icon=":material/school:"),
+    ]
+    page = st.navigation(pages, position="top")
+    st.session_state.navigation_is_set = True
+    return page

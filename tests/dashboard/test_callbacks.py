@@ -1,3 +1,4 @@
+import sys
 from threading import Event
 
 import pytest
@@ -25,3 +26,13 @@ def test_a_second_action_does_not_cut_the_first_ones_callback_short():
     assert kept == ["typed"]
     with pytest.raises(InterruptedError):
         safe["text"]
+
+
+@pytest.mark.parametrize("gone", ["module", "method"])
+def test_the_dashboard_starts_without_the_remedy_if_its_target_has_gone(gone, monkeypatch, caplog):
+    if gone == "module":
+        monkeypatch.setitem(sys.modules, SafeSessionState.__module__, None)
+    else:
+        monkeypatch.delattr(SafeSessionState, "on_script_will_rerun")
+    callbacks.make_uninterruptible.__wrapped__()
+    assert "an edit may be lost" in caplog.text

@@ -16,3 +16,4 @@ def test_plain_streamlit_run_is_private_too():
     config = tomllib.loads((app_script().parent / ".streamlit" / "config.toml").read_text())
     assert config["server"]["address"] == "127.0.0.1"
     assert not config["browser"]["gatherUsageStats"] and not config["server"]["showEmailPrompt"]
+    assert config["logger"]["hideWelcomeMessage"], "the greeting looks up the outside address"

@@ -57,7 +57,12 @@ def add_problem_flags(parser: ArgumentParser) -> None:
     add("--facilities", "P", "how many sites to open", type=int)
     add("--candidates", "A,B,...", "the only sites that may open (default: all)")
     add("--metric", "METRIC", "distance between points: " + ", ".join(METRICS))
-    add("--decimals", "N", "decimal places kept (default: %(default)s)", type=int, default=DEFAULT_DECIMALS)
+    add(
+        "--decimals",
+        "N",
+        f"decimal places kept (default: {DEFAULT_DECIMALS}, more for tiny values)",
+        type=int,
+    )
 
     add = _adder(parser, "reading (found from the file unless given)")
     add("--sheet", "NAME", "the sheet of a workbook")

@@ -6,7 +6,7 @@ from argparse import Namespace
 from moco_core.formats.options import DROP, ReadOptions
 from moco_core.formats.reading import load, read_files
 from moco_core.formats.roles import settle_empty
-from moco_core.model.choices import FAMILIES
+from moco_core.model.choices import DEFAULT_DECIMALS, FAMILIES
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted, require_one_of
 from moco_core.model.objective import parse_objective
@@ -61,7 +61,7 @@ def problem_from(flags: Namespace) -> Problem:
         facilities=flags.facilities,
         metric=flags.metric,
         candidates=items_of(flags.candidates),
-        decimals=flags.decimals,
+        decimals=DEFAULT_DECIMALS if flags.decimals is None else flags.decimals,
     )
 
 

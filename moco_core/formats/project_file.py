@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from moco_core.formats import project_schema as schema
 from moco_core.formats.project_data import data_part, dataset_of
 from moco_core.formats.project_scenarios import scenario_part, scenarios_of
-from moco_core.model.choices import FAMILIES
+from moco_core.model.choices import DEFAULT_DECIMALS, FAMILIES
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted, require_one_of
 from moco_core.model.numbers import Number
@@ -66,7 +66,8 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
             facilities=project.facilities,
             metric=project.metric,
             candidates=None if project.candidates is None else list(project.candidates),
-            decimals=project.decimals,
+            decimals=int(project.decimals),
+            keep_tiny_values=project.decimals is DEFAULT_DECIMALS,
         ),
         settings=schema.SettingsPart(
             concept=settings.concept,
@@ -86,6 +87,7 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
 def project_of(head: schema.Head, data: Dataset) -> Project:
     problem = head.problem
     require_one_of("problem family", problem.family, FAMILIES)
+    is_automatic = problem.keep_tiny_values and problem.decimals == DEFAULT_DECIMALS
     settings = {name: tuple(v) if isinstance(v, list) else v for name, v in head.settings}
     return Project(
         head.name,
@@ -99,7 +101,7 @@ def project_of(head: schema.Head, data: Dataset) -> Project:
         facilities=problem.facilities,
         metric=problem.metric,
         candidates=None if problem.candidates is None else tuple(problem.candidates),
-        decimals=problem.decimals,
+        decimals=DEFAULT_DECIMALS if is_automatic else problem.decimals,
         settings=Settings(**settings),  # type: ignore[arg-type]
         description=head.description,
         scenarios=scenarios_of(head.scenarios),

@@ -97,6 +97,8 @@ class ProblemPart(Part):
     metric: str | None = None
     candidates: list[str] | None = None
     decimals: int = 6
+    # Whether a column of tiny values keeps more than the six decimals.
+    keep_tiny_values: bool = False
 
 
 class SettingsPart(Part):

@@ -10,12 +10,14 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from moco_core.model.choices import DEFAULT_DECIMALS, MOST_DECIMALS
 from moco_core.model.errors import InputError, counted, quoted
 from moco_core.model.names import split_unit
 from moco_core.model.numbers import (
     LARGEST_TOTAL,
     Array,
     decimal_mark,
+    decimals_needed,
     on_grid,
     parse_decimal,
     parse_duration,
@@ -73,23 +75,14 @@ class NumberReader:
     def read(self, cells: pd.Series, decimals: int) -> Column:
         notes: list[str] = []
         if cells.dtype == np.int64:
-            integers, places, rounded = np.array(cells), 0, False
+            integers, places = np.array(cells), 0
         elif (plain := _whole_numbers(cells)) is not None:
-            integers, places, rounded = plain, 0, False
+            integers, places = plain, 0
         else:
             texts = as_text(cells)
             self._refuse_missing(texts)
             mark = "." if cells.dtype.kind == "f" else self._mark_of(texts)
-            simple = _simple_on_grid(texts, mark, decimals)
-            if simple is None:
-                codes, distinct = pd.factorize(texts)
-                values = self._values(distinct.tolist(), codes, mark, notes)
-                whole, places, rounded = on_grid(values, decimals)
-                clipped = [max(-LARGEST_TOTAL, min(value, LARGEST_TOTAL)) for value in whole]
-                simple = np.array(clipped, np.int64)[codes], places, rounded
-            integers, places, rounded = simple
-        if rounded:
-            notes.append(f"Column {quoted(self.name)} was rounded to {counted(decimals, 'decimal place')}.")
+            integers, places = self._on_grid(texts, mark, decimals, notes)
         if (sizes := np.abs(integers, dtype=float)).sum() >= LARGEST_TOTAL:
             row = int(np.argmax(sizes))
             fix = "Round it with --decimals, or give it" if places else "Give it"
@@ -99,6 +92,40 @@ class NumberReader:
                 f"{fix} in a larger unit."
             )
         return Column(self.name, integers, places, tuple(notes))
+
+    def _on_grid(self, texts: pd.Series, mark: str, decimals: int, notes: list[str]) -> tuple[Array, int]:
+        is_automatic = decimals is DEFAULT_DECIMALS
+        if (grid := _simple_on_grid(texts, mark, decimals)) is None:
+            codes, distinct = pd.factorize(texts)
+            values = self._values(distinct.tolist(), codes, mark, notes)
+            whole, places, rounded = on_grid(values, decimals)
+            if rounded and is_automatic:
+                decimals = self._decimals_for(np.array(values, float)[codes])
+                if decimals > DEFAULT_DECIMALS:
+                    whole, places, rounded = on_grid(values, decimals)
+            clipped = [max(-LARGEST_TOTAL, min(value, LARGEST_TOTAL)) for value in whole]
+            grid = np.array(clipped, np.int64)[codes], places, rounded
+        elif grid[2] and is_automatic:
+            decimals = self._decimals_for(np.array(pa.array(texts.str.replace(mark, ".")).cast(pa.float64())))
+            if decimals > DEFAULT_DECIMALS:
+                grid = _simple_on_grid(texts, mark, decimals) or grid
+        integers, places, rounded = grid
+        if is_automatic and places > DEFAULT_DECIMALS:
+            notes.append(
+                f"Column {quoted(self.name)} holds tiny values, so it keeps {places} decimal places. "
+                "To set their number, use --decimals."
+            )
+        if rounded:
+            notes.append(f"Column {quoted(self.name)} was rounded to {counted(decimals, 'decimal place')}.")
+        return integers, places
+
+    def _decimals_for(self, values: Array) -> int:
+        if 0 < np.abs(values).max() < 10.0 ** (2 - MOST_DECIMALS):
+            raise InputError(
+                f"The values of column {quoted(self.name)} are too small for {MOST_DECIMALS} decimal places. "
+                "Give them in a smaller unit, or round them with --decimals."
+            )
+        return decimals_needed(values)
 
     def _at(self, row: int) -> str:
         return f"Column {quoted(self.name)}, {self.where(row)}:"

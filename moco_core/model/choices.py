@@ -1,9 +1,19 @@
 """The words that users choose from. Free of heavy imports, for `moco --help`."""
 
+from enum import IntEnum
+
 FAMILIES = ("path", "tree", "choice", "assignment", "knapsack", "location", "program")
 FRONT_CONCEPTS = ("pareto", "supported")
 PICK_CONCEPTS = ("max-ordering", "lex-max-ordering", "lexicographic", "utility")
 CONCEPTS = FRONT_CONCEPTS + PICK_CONCEPTS
 METRICS = ("euclidean", "manhattan", "great-circle")
-DEFAULT_DECIMALS = 6
 MOST_DECIMALS = 15
+
+
+class Decimals(IntEnum):
+    """Counts as 6, but unlike a stated 6 it lets a column of tiny values keep more. Test with ``is``."""
+
+    AUTOMATIC = 6
+
+
+DEFAULT_DECIMALS: int = Decimals.AUTOMATIC

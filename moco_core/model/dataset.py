@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from moco_core.model.cells import Column, NumberReader, as_text, mostly_numeric
+from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.errors import InputError, listing, quoted, suggestion
 from moco_core.model.linear import LinearProgram
 from moco_core.model.names import NAME_WORDS, end_columns, find_column, place_columns
@@ -51,7 +52,7 @@ class Dataset:
     mark: str | None = None
     mark_is_stated: bool = False
     program: LinearProgram | None = None
-    _parsed: dict[tuple[str, int], Column] = field(default_factory=dict, init=False, repr=False)
+    _parsed: dict[tuple[str, int | None], Column] = field(default_factory=dict, init=False, repr=False)
 
     def __repr__(self) -> str:
         return f"<Dataset: {len(self.table):,} rows; columns {listing(self.columns)}>"
@@ -134,7 +135,8 @@ class Dataset:
         column = self.find(name)
         if column not in self.table:
             return Column(COUNT, np.ones(len(self.table), dtype=np.int64))
-        if (column, decimals) not in self._parsed:
+        key = column, None if decimals is DEFAULT_DECIMALS else decimals
+        if key not in self._parsed:
             reader = NumberReader(column, self.where, self.mark, self.mark_is_stated)
-            self._parsed[column, decimals] = reader.read(self.table[column], decimals)
-        return self._parsed[column, decimals]
+            self._parsed[key] = reader.read(self.table[column], decimals)
+        return self._parsed[key]

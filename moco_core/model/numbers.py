@@ -7,8 +7,10 @@ from fractions import Fraction
 from typing import Any
 from unicodedata import normalize
 
+import numpy as np
 from numpy.typing import NDArray
 
+from moco_core.model.choices import DEFAULT_DECIMALS, MOST_DECIMALS
 from moco_core.model.errors import InputError, quoted
 
 Array = NDArray[Any]
@@ -99,6 +101,22 @@ def on_grid(values: Sequence[Decimal], decimals: int) -> tuple[list[int], int, b
     while places and not any(integer % (step * 10) for integer in whole):
         places, step = places - 1, step * 10
     return [integer // step for integer in whole], places, rounded
+
+
+def decimals_needed(values: Array) -> int:
+    """Six places, or six significant digits of the smallest value where six places would lose much.
+
+    >>> [decimals_needed(np.array(v)) for v in ([0.1234567, 8], [3.9e-7, 0.01], [5e-17, 0.3])]
+    [6, 12, 6]
+    """
+    sizes = np.minimum(np.abs(values), LARGEST_TOTAL)
+    # What is left of 0.1 + 0.2 - 0.3 is noise, not a value.
+    sizes = sizes[sizes > sizes.max() * 1e-13]
+    if not len(sizes) or (sizes.min() >= 1e-5 and (sizes < 1e-3).mean() < 0.05):
+        return int(DEFAULT_DECIMALS)
+    wanted = 5 - np.floor(np.log10(sizes.min()))
+    fitting = 15 - np.ceil(np.log10(sizes.sum()))
+    return int(max(DEFAULT_DECIMALS, min(wanted, fitting, MOST_DECIMALS)))
 
 
 def off_grid(integer: int, places: int) -> int | Decimal:

@@ -1,6 +1,7 @@
 """A piece of work: named data, the question asked of it, and how to solve it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, MISSING, Field, dataclass, field, fields, is_dataclass
 from functools import cached_property
 from hashlib import blake2b
@@ -12,6 +13,7 @@ import pandas as pd
 from moco_core.model.cells import as_text
 from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import Dataset
+from moco_core.model.errors import InputError
 from moco_core.model.numbers import Number
 from moco_core.model.objective import Objective
 from moco_core.model.problem import Problem
@@ -55,7 +57,7 @@ class Project:
             "location": ("facilities", "metric", "candidates", "directed"),
         }.get(self.family, ())
         options = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-        return options if self.decimals == DEFAULT_DECIMALS else {**options, "decimals": self.decimals}
+        return options if self.decimals is DEFAULT_DECIMALS else {**options, "decimals": self.decimals}
 
     def problem(self) -> Problem:
         """Raises `InputError` while the project is unfinished."""
@@ -69,12 +71,18 @@ class Project:
         Saved views name the problem that they belong to by this key, so it must not change between releases.
         """
         objectives = [(o.column, o.kind, o.sense) for o in self.objectives]
-        return _digest(
-            data_key(self.dataset),
-            self.family,
-            objectives,
-            _content(self.options),
-        )
+        # Keys have always left out a stated 6, so the automatic choice is marked where it differs from that.
+        options = {name: value for name, value in self.options.items() if (name, value) != ("decimals", 6)}
+        if self.decimals is DEFAULT_DECIMALS and self._has_tiny_values():
+            options["decimals"] = "automatic"
+        return _digest(data_key(self.dataset), self.family, objectives, _content(options))
+
+    def _has_tiny_values(self) -> bool:
+        for name in {*(objective.column for objective in self.objectives), *(self.capacities or ())}:
+            with suppress(InputError):
+                if self.dataset.numbers(name, self.decimals).places > DEFAULT_DECIMALS:
+                    return True
+        return False
 
     @cached_property
     def key(self) -> str:

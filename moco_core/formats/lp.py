@@ -1,46 +1,38 @@
-"""LP text with several objectives: as CPLEX, Gurobi or moip_aira write it, or each with its own sense."""
+"""LP text as solvers and modelling tools write it, or with each objective under its own sense."""
 
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
 
 from moco_core.formats import limits
 from moco_core.formats.decoding import decode
+from moco_core.formats.helper_variables import fold_helper_variables
+from moco_core.formats.lp_sections import SENSES, lines_in_sections
+from moco_core.formats.lp_tokens import Token, compound_names, tokens_of
+from moco_core.formats.printed_numbers import Numbers
 from moco_core.formats.programs import (
+    AS_WRITTEN,
     Limit,
     add_term,
     apply_solver_weights,
     finite,
-    limit_of,
+    is_as_written,
     lower_bound,
     program_dataset,
     tighten,
     upper_bound,
 )
 from moco_core.model.dataset import Dataset
-from moco_core.model.errors import InputError, quoted, suggestion
+from moco_core.model.errors import InputError, listing, quoted, suggestion
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Terms, Variable
 
-_SECTION = re.compile(
-    r"\s*(?:(?P<max>max(?:imi[sz]e|imum)?)|(?P<min>min(?:imi[sz]e|imum)?)"
-    r"|(?P<constraints>subject\s+to|such\s+that|s\.?t\.?|lazy\s+constraints|user\s+cuts)|(?P<bounds>bounds?)"
-    r"|(?P<unsupported>semi-continuous|semis?|sos|general\s+constraints|pwlobj|scenario)"
-    r"|(?P<integers>gen(?:erals?)?|int(?:egers?)?)|(?P<binaries>bin(?:ary|aries)?)|(?P<end>end))"
-    r"(?:\s+multi-?objectives?)?(?=[\s:]|$)",
-    re.IGNORECASE,
-)
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<relation>[<>]=?|=[<>=]?|[≤≥])"
-    r"|(?P<sign>[+−-](?!>))|(?P<name>[^\s+−*^<>≤≥=:\[\],;/.-][^\s+−*^<>≤≥=:-]*)(?P<label>\s*:)?|(?P<other>\S)"
-)
 _ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
-
-
-class Token(NamedTuple):
-    kind: str
-    text: str
-    line: int
+# Gurobi and SCIP write names as they are, and spaces around every sign.
+_SPACED = re.compile(r"(?m)^\\ (LP format - for model browsing|SCIP STATISTICS)")
+_COIN_OR = "\\Problem name:"
+# Unless asked for the model's own names, Pyomo numbers the carrier of its constants like any variable.
+_PYOMO_CONSTANT = re.compile(r"(?s)\\\* Source Pyomo.*?\nbounds\n +1 <= (x[0-9]+) <= 1\n")
+_GLPK_CONSTANT = re.compile(r"(?m)^\\\* constant term = (\S+) \*\\")
 
 
 def read_lp(text: str) -> Dataset:
@@ -51,38 +43,25 @@ def read_lp(text: str) -> Dataset:
     [('profit', 'max'), ('risk', 'min')]
     """
     limits.require_at_most(len(text), limits.OBJECT_TEXT_BYTES, "characters of LP text")
-    reader = _Reader(_tokens(decode(text.encode(errors="replace"), "utf-8")[0]))
+    text = decode(text.encode(errors="replace"), "utf-8")[0]
+    lines = list(lines_in_sections(text))
+    compounds = compound_names(lines, is_spaced=bool(_SPACED.search(text, 0, 2000)))
+    reader = _Reader(tokens_of(lines, compounds), Numbers(is_as_written(text)), text.startswith(_COIN_OR))
     try:
         reader.read()
     except InputError as error:
         raise InputError(f"Line {reader.line}: {error}") from None
-    return reader.dataset()
-
-
-def _tokens(text: str) -> Iterator[Token]:
-    number, in_comment, in_objectives = 1, False, True
-    has_blocks = "*\\" in text  # Pyomo and PuLP write comments between \* and *\.
-    for number, line in enumerate(text.split("\n"), 1):
-        if in_comment or (has_blocks and line.lstrip().startswith("\\*")):
-            in_comment = "*\\" not in line
-            continue
-        line = line.partition("\\")[0]
-        if section := _SECTION.match(line):
-            kind, rest = str(section.lastgroup), line[section.end() :].strip()
-            is_sense = kind in ("min", "max")
-            # A variable or a row may be called like a section; then an operator or an expression follows.
-            names_something = re.match(r"[-+<>=*]|:\s*\S|free$", rest) and kind != "constraints"
-            if (in_objectives and is_sense) or not (names_something or is_sense):
-                in_objectives = is_sense
-                yield Token("section", kind, number)
-                line = rest.removeprefix(":")
-        for match in _TOKEN.finditer(line):
-            kind = str(match.lastgroup)
-            if kind == "name" and match[0].lower() in ("inf", "infinity"):
-                kind = "number"
-            yield Token(kind, match["name"] or match[0], number)
-    while True:
-        yield Token("section", "end", number)
+    if constant := _GLPK_CONSTANT.search(text):
+        reader.objectives[0].constant += finite(reader.number(constant[1]))
+        reader.notes.append(f"The objective's constant, {constant[1]}, is taken from GLPK's comment.")
+    if names := [name for name in reader.variables if name in compounds]:
+        reader.notes.append(f"These are read as one name each, not as expressions: {listing(names, 3)}.")
+    program = reader.program()
+    if not reader.number.as_written:
+        carrier = _PYOMO_CONSTANT.match(text)
+        reader.notes += reader.number.notes(f"\\ {AS_WRITTEN}")
+        reader.notes += fold_helper_variables(program, carrier[1] if carrier else "")
+    return program_dataset(program, reader.notes)
 
 
 def _set_bounds(holder: Variable | Constraint, sides: list[tuple[str, Limit]]) -> None:
@@ -94,8 +73,10 @@ def _set_bounds(holder: Variable | Constraint, sides: list[tuple[str, Limit]]) -
 
 
 class _Reader:
-    def __init__(self, tokens: Iterator[Token]) -> None:
-        self.tokens = tokens
+    def __init__(self, tokens: Iterator[Token], number: Numbers, free_keeps_upper: bool) -> None:
+        self.tokens, self.number = tokens, number
+        # COIN-OR writes 'x <= 5' and then 'x Free' to lift the lower bound alone.
+        self.free_keeps_upper = free_keeps_upper
         self.next, self.after = next(tokens), next(tokens)
         self.line = self.next.line
         self.variables: dict[str, Variable] = {}
@@ -103,6 +84,7 @@ class _Reader:
         self.objectives: list[LinearObjective] = []
         self.weights: dict[int, Limit] = {}
         self.binaries: list[Variable] = []
+        self.objective_is_a_bare_number = self.last_row_is_named = False
         self.notes: list[str] = []
 
     def take(self) -> Token:
@@ -124,7 +106,7 @@ class _Reader:
             raise InputError("LP text starts with Minimize or Maximize.")
         while (section := self.take().text) != "end":
             while self.next.kind != "section":
-                if section in ("min", "max"):
+                if section in SENSES:
                     self.objective(section)
                 elif section == "constraints":
                     self.constraint()
@@ -134,7 +116,7 @@ class _Reader:
                     raise InputError("This section is not supported: the program must be linear.")
                 else:
                     self.declare(binary=section == "binaries")
-            if section in ("min", "max") and not self.objectives:
+            if section in SENSES and not self.objectives:
                 self.objectives.append(LinearObjective("f1", sense=section))
 
     def expression(self, to_line_end: bool = False) -> tuple[Terms, Limit]:
@@ -148,7 +130,7 @@ class _Reader:
                 raise self.fault("a number or a variable")
             has_variable = self.next.kind == "name"
             if not has_variable:
-                factor *= limit_of(self.take().text)
+                factor *= self.number(self.take().text)
                 if self.next.text == "*" and self.after.kind == "name":
                     self.take()
                 has_variable = self.next.kind == "name" and (self.next.line == self.line or not to_line_end)
@@ -160,19 +142,18 @@ class _Reader:
                 return terms, constant
 
     def variable(self, name: str) -> str:
-        if name.endswith(";"):
-            raise InputError(
-                f"Remove the semicolon in {quoted(name)}: this is CPLEX's LP format, not lp_solve's."
-            )
         if name not in self.variables:
+            if name[0] == "(" and ")" not in name:
+                raise InputError("Multiply the brackets out: write 2 x + 2 y for 2 (x + y).")
             self.variables[name] = Variable()
         return name
 
     def objective(self, sense: str) -> None:
+        self.objective_is_a_bare_number = self.next.kind == "number"
         name = self.take().text if self.next.kind == "label" else f"f{len(self.objectives) + 1}"
         while self.next.text.lower() in _ATTRIBUTES and self.after.text == "=":
             attribute, _ = self.take().text.lower(), self.take()
-            value = limit_of((self.take().text if self.next.kind == "sign" else "") + self.take().text)
+            value = self.number((self.take().text if self.next.kind == "sign" else "") + self.take().text)
             if attribute == "weight" or len(self.objectives) not in self.weights:
                 self.weights[len(self.objectives)] = value if attribute == "weight" else Fraction(1)
         terms, constant = ({}, Fraction(0)) if self.next.kind in ("label", "section") else self.expression()
@@ -182,6 +163,12 @@ class _Reader:
 
     def comparison(self, may_wrap: bool) -> tuple[Terms, list[tuple[str, Limit]]]:
         """``x + y <= 4``, ``4 >= x``, ``x <= y + 1`` or ``1 <= x + y <= 4``, as terms and their limits."""
+        if self.next.kind == "relation" and may_wrap:  # A row that has lost all its terms.
+            relation = self.relation()
+            terms, side = self.expression(to_line_end=True)
+            if terms:
+                raise InputError("Expected a number or a variable before the comparison.")
+            return terms, [(relation, side)]
         left, left_constant = self.expression()
         relation = self.relation()
         right, right_constant = self.expression(
@@ -215,7 +202,7 @@ class _Reader:
         return "<" if "<" in text or text == "≤" else ">" if ">" in text or text == "≥" else "="
 
     def constraint(self) -> None:
-        is_named = self.next.kind == "label"
+        is_named = self.last_row_is_named = self.next.kind == "label"
         constraint = Constraint(self.take().text if is_named else f"c{len(self.constraints) + 1}")
         constraint.terms, sides = self.comparison(may_wrap=is_named)
         _set_bounds(constraint, sides)
@@ -224,7 +211,7 @@ class _Reader:
     def bound(self) -> None:
         if self.next.kind == "name" and self.after.text.lower() == "free":
             variable = self.variables[self.variable(self.take().text)]
-            variable.lower = variable.upper = None
+            variable.lower, variable.upper = None, variable.upper if self.free_keeps_upper else None
             self.take()
             return
         terms, sides = self.comparison(may_wrap=False)
@@ -238,32 +225,40 @@ class _Reader:
             return
         if self.next.kind != "name":
             raise self.fault("a variable's name")
-        name = self.take().text.rstrip(",")
-        if name not in self.variables:
-            if not self.notes:
+        word = self.take().text.rstrip(",")
+        is_list = word not in self.variables and all(part in self.variables for part in word.split(","))
+        for name in word.split(",") if is_list else [word]:
+            if name not in self.variables and not self.notes:
                 hint = suggestion(name, self.variables)
                 self.notes.append(f"The variable {quoted(name)} is declared but never used.{hint}")
-            self.variable(name)
-        self.variables[name].integer = True
-        if binary:
-            self.binaries.append(self.variables[name])
+            self.variables[self.variable(name)].integer = True
+            if binary:
+                self.binaries.append(self.variables[name])
 
-    def dataset(self) -> Dataset:
+    def program(self) -> LinearProgram:
         for variable in self.binaries:
             tighten(variable, Fraction(0), Fraction(1))
         self.notes += apply_solver_weights(self.objectives, self.weights)
-        if len(self.objectives) == 1 and not any(self.objectives[0].terms.values()):
-            self.take_objectives_from_constraints(self.objectives[0].sense)
-        return program_dataset(LinearProgram(self.variables, self.constraints, self.objectives), self.notes)
-
-    def take_objectives_from_constraints(self, sense: str) -> None:
-        """moip_aira: the last constraint's right-hand side says how many of the last ones are objectives."""
-        last = self.constraints[-1] if self.constraints else Constraint("")
-        count = last.lower if last.upper is None else last.upper
-        if count is None or count.denominator != 1 or not 1 <= count <= len(self.constraints):
-            raise InputError(
-                "The objective is constant. List each objective as 'name: ...' under Minimize or Maximize."
+        if count := self.objectives_among_constraints():
+            self.constraints, rows = self.constraints[:-count], self.constraints[-count:]
+            sense = self.objectives[0].sense
+            self.objectives = [
+                LinearObjective(f"f{i}", row.terms, sense=sense) for i, row in enumerate(rows, 1)
+            ]
+            self.notes.append(
+                f"The last {count} of the constraints are the objectives, as in moip_aira's files."
             )
-        self.constraints, rows = self.constraints[: -int(count)], self.constraints[-int(count) :]
-        self.objectives = [LinearObjective(f"f{i}", row.terms, sense=sense) for i, row in enumerate(rows, 1)]
-        self.notes.append(f"The last {count} of the constraints are the objectives, as in moip_aira's files.")
+        return LinearProgram(self.variables, self.constraints, self.objectives)
+
+    def objectives_among_constraints(self) -> int:
+        """moip_aira: under 'Minimize 0', the last right-hand side says how many rows are objectives.
+
+        Other tools write a model with no objective much alike, but name every row and write no bare 0.
+        """
+        if len(self.objectives) > 1 or self.objectives[0].terms or not self.constraints:
+            return 0
+        if self.last_row_is_named and not self.objective_is_a_bare_number:
+            return 0
+        last = self.constraints[-1]
+        count = (last.lower if last.upper is None else last.upper) or Fraction(0)
+        return int(count) if count.denominator == 1 and 2 <= count <= len(self.constraints) else 0

@@ -7,7 +7,8 @@ from typing import Any
 from moco_core.formats import limits
 from moco_core.formats.graphs import cell_text
 from moco_core.formats.json_data import part
-from moco_core.formats.programs import Limit, add_term, finite, limit_of, program_dataset, tighten
+from moco_core.formats.printed_numbers import Numbers
+from moco_core.formats.programs import AS_WRITTEN, Limit, add_term, finite, program_dataset, tighten
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Terms, Variable
@@ -31,16 +32,21 @@ _SETS: dict[str, tuple[str | Limit, str | Limit]] = {
 
 
 def read_mathoptformat(document: dict[str, Any]) -> Dataset:
+    read = Numbers(as_written=AS_WRITTEN in cell_text(document.get("description")).lower())
     variables: dict[str, Variable] = {}
     for number, given in enumerate(part(document, "variables", list, "The model"), 1):
         if (name := cell_text(part(given, "name", str, f"Variable {number}"))) in variables:
             raise InputError(f"Two variables are called {quoted(name)}. Rename one.")
         variables[name] = Variable(lower=None)
     goal = part(document, "objective", dict, "The model")
-    if (sense := part(goal, "sense", str, "The objective").strip().lower()) not in ("min", "max"):
-        raise InputError(f"The objective's sense must be 'min' or 'max', not {quoted(sense)}.")
-    rows = _rows(part(goal, "function", dict, "The objective"), variables, "The objective")
-    objectives = [LinearObjective(f"f{i}", *row, sense) for i, row in enumerate(rows, 1)]
+    sense = part(goal, "sense", str, "The objective").strip().lower()
+    if sense == "feasibility":
+        objectives = [LinearObjective("f1")]
+    elif sense in ("min", "max"):
+        rows = _rows(read, part(goal, "function", dict, "The objective"), variables, "The objective")
+        objectives = [LinearObjective(f"f{i}", *row, sense) for i, row in enumerate(rows, 1)]
+    else:
+        raise InputError(f"The objective's sense must be 'min', 'max' or 'feasibility', not {quoted(sense)}.")
     constraints: list[Constraint] = []
     for number, given in enumerate(part(document, "constraints", list, "The model", []), 1):
         where = f"Constraint {number}"
@@ -49,9 +55,11 @@ def read_mathoptformat(document: dict[str, Any]) -> Dataset:
             raise InputError(
                 f"{where} uses the set {quoted(kind)}. Only linear and integer ones are supported."
             )
-        lower, upper = (_number(domain, end, where) if isinstance(end, str) else end for end in _SETS[kind])
+        lower, upper = (
+            _number(read, domain, end, where) if isinstance(end, str) else end for end in _SETS[kind]
+        )
         is_integer = kind in ("ZeroOne", "Integer")
-        for terms, constant in _rows(function, variables, where):
+        for terms, constant in _rows(read, function, variables, where):
             if function["type"] in ("Variable", "SingleVariable", "VectorOfVariables"):
                 variable = variables[next(iter(terms))]
                 variable.integer |= is_integer
@@ -61,18 +69,21 @@ def read_mathoptformat(document: dict[str, Any]) -> Dataset:
             else:
                 constraints.append(Constraint(cell_text(given.get("name")) or f"c{number}", terms))
                 tighten(constraints[-1], lower - constant, upper - constant)
-    return program_dataset(LinearProgram(variables, constraints, objectives))
+    notes = read.notes(f'"description": "{AS_WRITTEN}"')
+    return program_dataset(LinearProgram(variables, constraints, objectives), notes)
 
 
-def _number(holder: object, key: str, where: str, default: str | None = None) -> Limit:
+def _number(read: Numbers, holder: object, key: str, where: str, default: str | None = None) -> Limit:
     text = part(holder, key, str, where, default)
     try:
-        return limit_of(text.strip())
+        return read(text.strip())
     except InputError as error:
         raise InputError(f"{where}, {quoted(key)}: {error}") from None
 
 
-def _rows(function: dict[str, Any], variables: dict[str, Variable], where: str) -> list[Affine]:
+def _rows(
+    read: Numbers, function: dict[str, Any], variables: dict[str, Variable], where: str
+) -> list[Affine]:
     """One affine expression for a scalar function, and several for a vector."""
 
     def known(name: object) -> str:
@@ -82,7 +93,9 @@ def _rows(function: dict[str, Any], variables: dict[str, Variable], where: str) 
 
     def add(terms: Terms, term: object) -> None:
         add_term(
-            terms, known(part(term, "variable", str, where)), finite(_number(term, "coefficient", where))
+            terms,
+            known(part(term, "variable", str, where)),
+            finite(_number(read, term, "coefficient", where)),
         )
 
     kind = part(function, "type", str, where)
@@ -96,14 +109,16 @@ def _rows(function: dict[str, Any], variables: dict[str, Variable], where: str) 
         terms: Terms = {}
         for term in part(function, "terms", list, where):
             add(terms, term)
-        return [(terms, finite(_number(function, "constant", where, "0")))]
+        return [(terms, finite(_number(read, function, "constant", where, "0")))]
     if kind != "VectorAffineFunction":
         raise InputError(f"{where} is a {quoted(kind)}. Only linear functions are supported.")
     constants = part(function, "constants", list, where)
     limits.require_at_most(len(constants), limits.ROWS, "rows")
-    rows: list[Affine] = [({}, finite(_number({"constants": c}, "constants", where))) for c in constants]
+    rows: list[Affine] = [
+        ({}, finite(_number(read, {"constants": c}, "constants", where))) for c in constants
+    ]
     for term in part(function, "terms", list, where):
-        index = finite(_number(term, "output_index", where))
+        index = finite(_number(read, term, "output_index", where))
         if index.denominator != 1 or not 1 <= index <= len(rows):
             raise InputError(
                 f"{where} has the output_index {index}, but 'constants' has {len(rows)} entries."

@@ -1,8 +1,8 @@
 """What the readers of linear programs share."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
 from math import inf
 
 import pandas as pd
@@ -12,23 +12,17 @@ from moco_core.formats.tables import distinct_names
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Terms, Variable
-from moco_core.model.numbers import parse_plain, plain
+from moco_core.model.numbers import plain
 
 # A float is always an infinity.
 Limit = Fraction | float
 
-# Solvers write a number this large to mean that there is no bound.
-_INFINITE = 10**20
+# A comment with these words turns off the guesses at rounded numbers and helper variables.
+AS_WRITTEN = "read as written"
 
 
-@lru_cache(maxsize=4096)
-def limit_of(text: str) -> Limit:
-    """A number that may be infinite."""
-    if text.lower().lstrip("+-") in ("inf", "infinity"):
-        return -inf if text[0] == "-" else inf
-    if (value := parse_plain(text.replace("D", "e").replace("d", "e"))) is None:
-        raise InputError(f"{quoted(text)} is not a number.")
-    return Fraction(value) if abs(value) < _INFINITE else inf if value > 0 else -inf
+def is_as_written(text: str) -> bool:
+    return bool(re.search(rf"(?im)^[ \t]*[\\*][ \t]*{AS_WRITTEN}\b", text[:2000]))
 
 
 def finite(value: Limit) -> Fraction:
@@ -93,7 +87,12 @@ def program_dataset(program: LinearProgram, notes: Sequence[str] = ()) -> Datase
         *([_text(objective.terms.get(name, 0)) for name in variables] for objective in objectives),
     ]
     names = distinct_names(["variable", "type", "lower", "upper", *(o.name for o in objectives)])
-    if len(objectives) == 1:
+    if len(objectives) == 1 and not objectives[0].terms:
+        notes = [
+            *notes,
+            "The program has nothing to optimise, so any solution that keeps the constraints will do.",
+        ]
+    elif len(objectives) == 1:
         notes = [*notes, "The program has one objective, so there is nothing to trade off."]
     table = pd.DataFrame(dict(zip(names, columns)), dtype=str)
     return Dataset(table, notes=tuple(notes), row_word="variable", name_column=names[0], program=program)

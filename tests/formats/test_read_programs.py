@@ -191,11 +191,16 @@ def test_typed_text_may_mix_senses_and_put_variables_on_both_sides():
         (LP.replace("2 y <= 8", "2 y z <= 8"), "Line 10: .*'z'"),
         (LP.replace("1 <= x <= 3", "x = 1 -> y <= 3"), "Line 11: .* linear"),
         (LP.replace("Generals", "SOS"), "not supported"),
-        ("Minimize\n 0\nSubject To\n x <= 0.5\nEnd", "constant"),
+        (LP.replace("x <= 4", "2x <= 4"), "Line 13: A bound is on one variable"),
+        (LP.replace("x <= 4", "x-y <= 4"), "Line 13: A bound is on one variable"),
+        (LP.replace("0.1 y", "2 (x + y)"), "Line 4: Multiply the brackets out"),
+        (LP.replace("0.1 y", "1/0 y"), "Line 4: '1/0' is not a number"),
+        ("/* plan */\nmax: 3 x;\nc1: x <= 4;", "Line 1: .*lp_solve.*MPS"),
+        ("min: 2 a + b; // cost\na + b >= 2;\nint a;", "Line 1: .*lp_solve.*MPS"),
         (json.dumps(MOF).replace("Integer", "SOS1"), "Constraint 5 .*'SOS1'"),
         (json.dumps(MOF).replace('"variable": "y"', '"variable": "z"'), "'z'"),
     ],
 )
 def test_a_faulty_program_is_refused_with_the_place(text, words):
     with pytest.raises(InputError, match=words):
-        program(text)
+        program(text, "model.lp")

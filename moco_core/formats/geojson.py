@@ -1,15 +1,16 @@
 """GeoJSON: lines are edges that meet at their end points, and points are nodes or clients."""
 
-import re
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from moco_core.formats.graphs import GraphRecords, cell_text, table_of_records
+from moco_core.formats.graphs import GraphRecords, cell_text
 from moco_core.formats.json_data import part, record_of
 from moco_core.formats.places import distances
+from moco_core.formats.records import Columns
+from moco_core.formats.reference_systems import System, system_of
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted
 from moco_core.model.names import end_columns, find_column
@@ -26,9 +27,10 @@ def read_geojson(document: dict[str, Any]) -> Dataset:
         where = f"Feature {number}"
         properties = record_of(part(feature, "properties", dict, where, {}), where)
         geometry = part(feature, "geometry", dict, where, {})
-        if (kind := geometry.get("type")) == "Point":
+        kind, given = geometry.get("type"), geometry.get("coordinates")
+        if kind == "Point" or (kind == "MultiPoint" and isinstance(given, list) and len(given) == 1):
             named = {"id": cell_text(feature["id"])} if "id" in feature else {}
-            points.append((named | properties, _positions([geometry.get("coordinates")], where)))
+            points.append((named | properties, _positions([given] if kind == "Point" else given, where)))
         elif kind in ("LineString", "MultiLineString"):
             given = part(geometry, "coordinates", list, where)
             pieces = [_positions(piece, where) for piece in ([given] if kind == "LineString" else given)]
@@ -37,14 +39,29 @@ def read_geojson(document: dict[str, Any]) -> Dataset:
             lines.append((properties, np.concatenate(pieces)))
     if not points and not lines:
         raise InputError("The collection is empty: it has no lines and no points.")
-    crs = str(document.get("crs", "CRS84"))
-    everything = np.concatenate([shape for _, shape in points + lines])
-    geographic = bool(re.search("CRS84|4326|4258|4269", crs) and (abs(everything) <= (360, 90)).all())
+    geographic, note = _system(document)
+    if geographic and not (abs(np.concatenate([shape for _, shape in points + lines])) <= (360, 90)).all():
+        geographic = False
+        note = "The coordinates are too large for longitude and latitude, so they are taken to be flat."
+    notes = [note] if note else []
     data = _network(lines, points, geographic) if lines else _point_table(points, geographic)
     if skipped := len(features) - len(points) - len(lines):
-        note = f"Left out {counted(skipped, 'feature')} with neither a line nor a point."
-        return replace(data, notes=(*data.notes, note))
-    return data
+        notes.append(f"Left out {counted(skipped, 'feature')} with neither a line nor a point.")
+    return replace(data, notes=(*data.notes, *notes))
+
+
+def _system(document: dict[str, Any]) -> System:
+    """GeoJSON is in longitude and latitude, unless it names another system as its first version allowed."""
+    if "crs" not in document:
+        return System(True)
+    if (crs := document["crs"]) is None:
+        return System(
+            False, "The file says that its coordinate system is unknown, so it is taken to be flat."
+        )
+    if isinstance(crs, dict) and isinstance(given := crs.get("properties"), dict):
+        code = given.get("code") and f"EPSG:{given['code']}"
+        crs = given.get("name") or given.get("urn") or code or given.get("href") or crs
+    return system_of(str(crs))
 
 
 def _positions(given: Any, where: str) -> Array:
@@ -63,7 +80,7 @@ def _xy(position: Array) -> dict[str, str]:
 
 
 def _point_table(points: list[Shape], geographic: bool) -> Dataset:
-    table = table_of_records([properties | _xy(shape[0]) for properties, shape in points])
+    table = Columns(properties | _xy(shape[0]) for properties, shape in points).frame()
     return Dataset(table, row_word="point", places=("x", "y"), geographic=geographic, mark=".")
 
 

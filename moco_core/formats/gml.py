@@ -32,6 +32,8 @@ def read_gml(text: str) -> Dataset:
             )
             xy = {axis: item for axis, item in drawn if axis in ("x", "y") and isinstance(item, str)}
             records.add_node(values.get("id"), xy | values)
+            if values.get("isGroup") == "1":
+                records.groups.add(values["id"])
     return records.dataset(name_by_label=True)
 
 

@@ -1,7 +1,8 @@
 """What all graph formats share: records of nodes and edges become a Dataset."""
 
+from array import array
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from decimal import Decimal
@@ -10,11 +11,12 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 
-from moco_core.formats import limits
 from moco_core.formats.places import Places, places_of_records, with_places
+from moco_core.formats.records import Columns
+from moco_core.formats.reference_systems import system_of
 from moco_core.formats.tables import distinct_names
 from moco_core.model.dataset import Dataset
-from moco_core.model.errors import InputError, counted, quoted
+from moco_core.model.errors import InputError, counted, listing, quoted
 from moco_core.model.names import tidy
 from moco_core.model.numbers import Array
 
@@ -35,13 +37,6 @@ def cell_text(value: object) -> str:
     return tidy(value)
 
 
-def table_of_records(records: Sequence[Mapping[str, str]]) -> pd.DataFrame:
-    keys = list(dict.fromkeys(key for record in records for key in record))
-    limits.require_table_fits(len(records), len(keys))
-    columns = {key: pd.array([record.get(key, "") for record in records], dtype="str") for key in keys}
-    return pd.DataFrame(columns, index=pd.RangeIndex(len(records)))
-
-
 def texts_of(attributes: Iterable[tuple[object, object]]) -> dict[str, str]:
     return {cell_text(key): cell_text(value) for key, value in attributes}
 
@@ -53,10 +48,26 @@ class GraphRecords:
     directed: bool = False
     geographic: bool = False
     nodes: dict[str, dict[str, str]] = field(default_factory=dict)
-    ends: list[tuple[str, str]] = field(default_factory=list)
-    attributes: list[dict[str, str]] = field(default_factory=list)
-    one_way: list[bool] = field(default_factory=list)
+    # Nodes that only hold others, such as the boxes around a part of a drawing.
+    groups: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    # The nodes that edges name, numbered as they come, and these numbers for each edge in turn.
+    ends: dict[str, int] = field(default_factory=dict)
+    _numbers: array = field(default_factory=lambda: array("i"))
+    _one_way: bytearray = field(default_factory=bytearray)
+    _attributes: Columns = field(default_factory=Columns)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self._one_way)
+
+    def has_column(self, name: str) -> bool:
+        return name in self._attributes.arrays()
+
+    def state_system(self, name: str) -> None:
+        """Takes the coordinate reference system that the file names."""
+        self.geographic, note = system_of(name)
+        self.notes += [note] if note else []
 
     def add_node(self, name: object, attributes: dict[str, str]) -> None:
         if not (text := cell_text(name)):
@@ -68,18 +79,22 @@ class GraphRecords:
     def add_edge(
         self, source: object, target: object, attributes: dict[str, str], directed: bool | None = None
     ) -> None:
-        ends = cell_text(source), cell_text(target)
-        if not all(ends):
-            raise InputError(f"Edge {len(self.ends) + 1} lacks its source or its target. Give it both.")
-        self.ends.append(ends)
-        self.attributes.append(attributes)
-        self.one_way.append(self.directed if directed is None else directed)
+        for end in cell_text(source), cell_text(target):
+            if not end:
+                raise InputError(f"Edge {self.edge_count + 1} lacks its source or its target. Give it both.")
+            self._numbers.append(self.ends.setdefault(end, len(self.ends)))
+        self._attributes.append(attributes)
+        self._one_way.append(self.directed if directed is None else directed)
 
-    def dataset(self, name_by_label: bool = False) -> Dataset:
-        """A node answers to its id and, where no other has the same, to its label."""
+    def dataset(self, name_by_label: bool = False, unit_weights: bool = False) -> Dataset:
+        """A node answers to its id and, where no other has the same, to its label.
+
+        ``unit_weights`` is for formats in which an edge with no weight has the weight 1.
+        """
         if not self.ends:
             raise InputError("The graph is empty: it has no edges.")
-        ids = pd.Index(list(dict.fromkeys([*self.nodes, *(end for pair in self.ends for end in pair)])))
+        self._settle_groups()
+        ids = pd.Index([*self.nodes, *(end for end in self.ends if end not in self.nodes)])
         if self.nodes and len(ids) > len(self.nodes):
             self.notes.append(
                 f"Edges name {counted(len(ids) - len(self.nodes), 'node')} that the list of nodes lacks, "
@@ -91,16 +106,43 @@ class GraphRecords:
         names = ids
         if name_by_label and len(aliases) == len(ids):
             names, aliases = pd.Index(list(aliases)), labels
-        table = table_of_records(self.attributes)
+        table = self._attributes.frame()
+        if unit_weights:
+            self._fill_weights(table)
         table.columns = distinct_names(
             f"{key} attribute" if key in ("source", "target") else key for key in table.columns
         )
-        for place, (end, nodes) in enumerate(zip(("source", "target"), zip(*self.ends))):
-            table.insert(place, end, pd.Categorical.from_codes(ids.get_indexer(list(nodes)), names))
+        codes = ids.get_indexer(list(self.ends))[np.asarray(self._numbers)]
+        for place, end in enumerate(("source", "target")):
+            table.insert(place, end, pd.Categorical.from_codes(codes[place::2], names))
         data = Dataset(table, notes=tuple(self.notes), row_word="edge", ends=("source", "target"))
-        data = with_directions(replace(data, aliases=aliases), np.array(self.one_way))
+        data = with_directions(replace(data, aliases=aliases), np.frombuffer(self._one_way, bool))
         places: Places | None = places_of_records(dict(zip(names, self.nodes.values())), self.geographic)
         return with_places(data, places) if places else data
+
+    def _settle_groups(self) -> None:
+        """A group that no edge touches would be an isolated node, and no tree could span the graph."""
+        groups = {
+            node: given.get("label") or node for node, given in self.nodes.items() if node in self.groups
+        }
+        if linked := [label for node, label in groups.items() if node in self.ends]:
+            self.notes.append(
+                "A group at which edges end is a node of its own, not joined to its members: "
+                f"{listing(linked, 3)}."
+            )
+        if boxes := [node for node in groups if node not in self.ends]:
+            names = listing([groups[node] for node in boxes], 3)
+            self.notes.append(f"Left out {counted(len(boxes), 'group')} around other nodes: {names}.")
+            for node in boxes:
+                del self.nodes[node]
+
+    def _fill_weights(self, table: pd.DataFrame) -> None:
+        weights = table.get("weight", pd.Series("", table.index, dtype="str"))
+        if count := int((weights == "").sum()):
+            table["weight"] = weights.mask(weights == "", "1")
+            self.notes.append(
+                f"The weight is 1, the format's default, for {counted(count, 'edge')} with none."
+            )
 
 
 def take_rows(data: Dataset, rows: Array) -> Dataset:

@@ -11,24 +11,44 @@ from moco_core.formats.graphs import cell_text
 from moco_core.model.errors import InputError, quoted
 
 _KINDS: dict[type, str] = {dict: "an object", list: "a list", str: "a number or text"}
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
+_GAP = re.compile(r"\s*")
+_NO_SIGNS = bytes(set(range(256)) - set(b'"[]{},'))
 
 
 def parse_json(text: str) -> Any:
-    signs = np.frombuffer(re.sub(r"[^\[\]{}]+", "", _STRING.sub("", text)).encode(), np.uint8)
-    steps = np.where((signs == ord("[")) | (signs == ord("{")), np.int8(1), np.int8(-1))
-    limits.require_at_most(
-        int(steps.cumsum(dtype=np.int32).max(initial=0)), limits.NESTING, "levels of nesting"
-    )
-    limits.require_at_most(len(signs) // 2, limits.ROWS, "lists and objects")
+    """Several values in a row, as in JSON Lines, make a list."""
+    _check_size(text)
+    values: list[Any] = []
+    at = 0
     try:
-        return json.loads(text, parse_int=str, parse_float=str, parse_constant=str, strict=False)
+        while (at := _GAP.match(text, at).end()) < len(text) or not values:  # type: ignore[union-attr]
+            value, at = _DECODER.raw_decode(text, at)
+            values.append(value)
+        return values if len(values) > 1 else values[0]
     except json.JSONDecodeError as error:
         near = text[max(0, error.pos - 20) : error.pos + 20]
         raise InputError(
             f"The JSON is faulty in line {error.lineno}, column {error.colno}, "
             f"near {quoted(near)}: {error.msg.removesuffix(' starting at')}."
         ) from None
+
+
+def _check_size(text: str) -> None:
+    """Counts the signs outside strings, since parsing takes many times the memory of the text."""
+    unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
+    signs = np.frombuffer(unescaped.translate(None, _NO_SIGNS), np.uint8)
+    plain = signs[~np.logical_xor.accumulate(signs == ord('"'))].tobytes()
+    values = plain.count(b",") + 2 * plain.count(b"[") + 4 * plain.count(b"{")
+    limits.require_at_most(values, limits.JSON_VALUES, "values in JSON")
+    steps = np.frombuffer(plain.translate(bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff"), b'",'), np.int8)
+    depth = int(steps[: 2 * values].cumsum(dtype=np.int32).max(initial=0))
+    limits.require_at_most(depth, limits.NESTING, "levels of nesting")
+
+
+def lists_parts(value: object) -> bool:
+    """Whether this is a list of edges, features or the like, and not a table's column of that name."""
+    return isinstance(value, list) and (not value or isinstance(value[0], dict | list))
 
 
 def part(holder: object, key: str, kind: type, where: str, default: object = None) -> Any:

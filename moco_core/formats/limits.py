@@ -6,6 +6,10 @@ FILE_BYTES = 200_000_000
 UNPACKED_BYTES = 400_000_000
 # JSON, GML, LP and MPS become Python objects many times their own size.
 OBJECT_TEXT_BYTES = 100_000_000
+# Each takes some 64 bytes; a list counts as two and an object as four.
+JSON_VALUES = 25_000_000
+# Nodes or edges that are kept as Python objects while their file is read.
+OBJECTS = 3_000_000
 FILES = 100
 ARCHIVE_MEMBERS = 5_000
 ROWS = 10_000_000
@@ -22,6 +26,14 @@ PROGRAM_OBJECTIVES = 1_000
 def require_at_most(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise InputError(f"The input has more than {limit:,} {what}, which is the limit. Use a part of it.")
+
+
+def require_unpacked_fits(size: int, room: int = UNPACKED_BYTES) -> None:
+    if size > room:
+        raise InputError(
+            f"Unpacked, the input is larger than {UNPACKED_BYTES // 10**6} MB, which is the limit. "
+            "Use a part of it."
+        )
 
 
 def require_table_fits(rows: int, columns: int) -> None:

@@ -11,6 +11,7 @@ from io import BytesIO
 from typing import Any
 
 from moco_core.formats import limits
+from moco_core.formats.foreign import foreign
 from moco_core.model.errors import InputError
 
 File = tuple[str, bytes]
@@ -39,6 +40,10 @@ def unpacked(name: str, content: bytes, room: int = limits.UNPACKED_BYTES) -> li
         members = zip_members(content, room)
         if any(member.startswith("xl/") or member == "content.xml" for member, _ in members):
             return [(name, content)]
+        if any(member in ("word/document.xml", "ppt/presentation.xml") for member, _ in members):
+            raise foreign("a Word or PowerPoint document")
+        if any(member.endswith(".iwa") for member, _ in members):
+            raise foreign("an Apple Numbers document")
         files: list[File] = []
         for member, packed in members:
             if not re.search(r"(^|/)(\.|__MACOSX|readme|licen[cs]e)|/$", member, re.IGNORECASE):
@@ -55,7 +60,7 @@ def zip_members(content: bytes, room: int = limits.UNPACKED_BYTES) -> list[File]
     with zipfile.ZipFile(BytesIO(content)) as archive:
         entries = archive.infolist()
         limits.require_at_most(len(entries), limits.ARCHIVE_MEMBERS, "files in an archive")
-        _require_room(sum(entry.file_size for entry in entries), room)
+        limits.require_unpacked_fits(sum(entry.file_size for entry in entries), room)
         if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
             raise InputError("The archive uses an unusual compression. Unpack it first.")
         # Asking for the stated size stops an entry that understates it.
@@ -69,14 +74,6 @@ def _decompressed(name: str, content: bytes, room: int) -> File:
             with opener(BytesIO(content)) as stream:
                 while block := stream.read(1 << 22):
                     plain.write(block)
-                    _require_room(plain.tell(), room)
+                    limits.require_unpacked_fits(plain.tell(), room)
             return re.sub(r"(?i)\.(gz|bz2|xz)$", "", name), plain.getvalue()
     return name, content
-
-
-def _require_room(size: int, room: int) -> None:
-    if size > room:
-        raise InputError(
-            f"Unpacked, the input is larger than {limits.UNPACKED_BYTES // 10**6} MB, which is the limit. "
-            "Use a part of it."
-        )

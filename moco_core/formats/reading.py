@@ -1,7 +1,7 @@
 """From files to a Dataset: tells the formats apart and puts several files together."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
@@ -12,18 +12,25 @@ from moco_core.formats.decoding import decode
 from moco_core.formats.delimited import read_delimited
 from moco_core.formats.detection import format_of
 from moco_core.formats.dimacs import Arcs, dataset_of_arcs, read_dimacs
+from moco_core.formats.dot import read_dot
 from moco_core.formats.edge_dicts import read_edge_dicts
+from moco_core.formats.foreign import refuse_foreign_bytes, refuse_foreign_json
 from moco_core.formats.geojson import read_geojson
 from moco_core.formats.gml import read_gml
 from moco_core.formats.grid import Grid
-from moco_core.formats.json_data import parse_json
-from moco_core.formats.json_graphs import read_json_graph
+from moco_core.formats.json_data import lists_parts, parse_json
+from moco_core.formats.json_graphs import is_json_graph, read_json_graph
+from moco_core.formats.json_tables import read_json_table
 from moco_core.formats.lp import read_lp
 from moco_core.formats.mathoptformat import read_mathoptformat
+from moco_core.formats.matrix_market import MarketMatrix, parts_of_matrices, read_matrix_market
 from moco_core.formats.mps import read_mps
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.packing import File, is_workbook, unpacked
+from moco_core.formats.pajek import read_pajek
+from moco_core.formats.parquet import is_parquet, read_parquet
 from moco_core.formats.places import Places, places_of_table, with_places
+from moco_core.formats.records import Records
 from moco_core.formats.roles import settle_empty, with_roles
 from moco_core.formats.sheets import datasets_of_grids, is_node_table, tables_of_sheets
 from moco_core.formats.summary import spelling_notes
@@ -35,7 +42,9 @@ from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, listing, quoted, require_one_of
 from moco_core.model.names import find_column, tidy
 
-Part = Dataset | Grid | Arcs | Places
+Part = Dataset | Grid | Arcs | MarketMatrix | Places
+
+_NO_MEMORY = "There is not enough memory to read the input. Use a part of it, or a machine with more memory."
 
 
 def read(*paths: str | PathLike[str], **options: Any) -> Dataset:
@@ -67,11 +76,19 @@ def load(path: str | PathLike[str]) -> File:
             return Path(path).name, handle.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot open {str(path)!r}: {error.strerror}.") from None
+    except MemoryError:
+        raise InputError(_NO_MEMORY) from None
 
 
 def read_files(files: Sequence[File], options: ReadOptions | None = None) -> Dataset:
     """Like `read`, for files that are in memory. It touches no path."""
-    options = options or ReadOptions()
+    with suppress(MemoryError):
+        return _read_files(files, options or ReadOptions())
+    # Raised out here, where all that was read so far has been let go.
+    raise InputError(_NO_MEMORY)
+
+
+def _read_files(files: Sequence[File], options: ReadOptions) -> Dataset:
     files = _unpacked(files)
     parts: list[tuple[str, Part]] = []
     notes: list[str] = []
@@ -98,6 +115,9 @@ def _unpacked(files: Sequence[File]) -> list[File]:
         limits.require_at_most(len(plain), limits.FILES, "files")
     if not plain:
         raise InputError("There is no file to read.")
+    for name, content in plain:
+        with _naming(name if len(plain) > 1 else None):
+            refuse_foreign_bytes(content)
     return plain
 
 
@@ -122,55 +142,82 @@ def _parts(name: str, content: bytes, options: ReadOptions, notes: list[str]) ->
                 f"Of the sheets {listing([grid.title for grid in grids])}, {listing(used)} gave the data."
             )
         return parts
+    title = tidy(name.partition(".")[0]) or "value"
+    if is_parquet(content):
+        return [read_parquet(content, title, notes)]
     text, decoding_notes = decode(content, options.encoding)
     notes += decoding_notes
     if not text or text.isspace():
         raise InputError("The file is empty: it has no rows of data.")
     form = format_of(name, text)
-    if form == "table":
-        return [read_delimited(text, tidy(name.partition(".")[0]) or "value", options.separator)]
-    if form == "dimacs":
-        return [read_dimacs(text, name)]
-    if form not in ("tntp", "xml"):
+    if form not in ("table", "dimacs", "matrix market", "tntp", "xml"):
         limits.require_at_most(len(text), limits.OBJECT_TEXT_BYTES, f"characters of {form.upper()}")
-    readers = {
+    readers: dict[str, Callable[[str], Part]] = {
+        "dimacs": lambda text: read_dimacs(text, name),
+        "dot": read_dot,
         "edge dicts": read_edge_dicts,
         "gml": read_gml,
-        "json": _read_json,
+        "json": lambda text: _read_json(text, title, options, notes),
         "lp": read_lp,
+        "matrix market": lambda text: read_matrix_market(text, title),
         "mps": read_mps,
+        "pajek": read_pajek,
+        "table": lambda text: read_delimited(text, title, options.separator),
         "tntp": read_tntp,
         "xml": read_xml_graph,
     }
     return [readers[form](text)]
 
 
-def _read_json(text: str) -> Dataset:
+def _read_json(text: str, title: str, options: ReadOptions, notes: list[str]) -> Dataset | Grid:
     document = parse_json(text)
     if not isinstance(document, dict | list):
         raise InputError("This JSON holds a single value, not a graph, a table or a program.")
-    if isinstance(document, dict) and "features" in document:
-        return read_geojson(document)
-    if isinstance(document, dict) and "variables" in document:
-        return read_mathoptformat(document)
-    return read_json_graph(document)
+    first = document[0] if isinstance(document, list) and document else document
+    if isinstance(first, dict) and first.get("type") == "Feature" and "geometry" in first:
+        return read_geojson({"features": document if isinstance(document, list) else [document]})
+    if isinstance(document, dict):
+        refuse_foreign_json(document)
+        if lists_parts(document.get("features")):
+            return read_geojson(document)
+        if lists_parts(document.get("variables")):
+            return read_mathoptformat(document)
+        if is_json_graph(document):
+            return read_json_graph(document)
+    return read_json_table(document, title, options, notes)
 
 
 def _with_tables(parts: list[tuple[str, Part]], options: ReadOptions) -> list[tuple[str, Dataset | Places]]:
     """Grids become tables, or together one table if they are matrices; so do DIMACS files."""
+    if matrices := [(name, part) for name, part in parts if isinstance(part, MarketMatrix)]:
+        made = parts_of_matrices([matrix for _, matrix in matrices], options)
+        others = [(name, part) for name, part in parts if not isinstance(part, MarketMatrix)]
+        parts = [*((name, part) for (name, _), part in zip(matrices, made)), *others]
     done = [(name, part) for name, part in parts if isinstance(part, Dataset | Places)]
     if arcs := [part for _, part in parts if isinstance(part, Arcs)]:
         done.insert(0, (arcs[0].name, dataset_of_arcs(arcs)))
     grids = [(name, part) for name, part in parts if isinstance(part, Grid)]
     has_graph = any(isinstance(part, Dataset) and part.named_ends for _, part in done)
-    if not has_graph and (tables := datasets_of_grids([grid for _, grid in grids], options)):
+    if not has_graph and (tables := _matrices([grid for _, grid in grids], options)):
         return [*((grids[0][0], table) for table in tables), *done]
     for place, (name, grid) in enumerate(grids):
         with _naming(name if len({name for name, _ in parts}) > 1 else None):
             # The stated header is the first table's; a later one lists nodes.
             given = replace(options, header=None, family="location") if place or has_graph else options
-            done.insert(place, (name, table_of(grid, given)))
+            done.insert(
+                place, (name, grid.table(given) if isinstance(grid, Records) else table_of(grid, given))
+            )
     return done
+
+
+def _matrices(grids: list[Grid], options: ReadOptions) -> list[Dataset] | None:
+    if grids and isinstance(first := grids[0], Records):
+        options = (
+            first.headed(options)
+            if all(isinstance(grid, Records) for grid in grids)
+            else replace(options, header=None)
+        )
+    return datasets_of_grids(grids, options)
 
 
 def _joined(parts: list[tuple[str, Dataset | Places]], options: ReadOptions) -> Dataset:

@@ -23,6 +23,7 @@ seeded = settings(derandomize=True, deadline=None, database=None, max_examples=3
 GRAPH = nx.DiGraph([("A", "B", {"cost": 1.5}), ("B", "C", {"cost": 2.0})])
 nx.set_node_attributes(GRAPH, 1, "x")
 nx.set_node_attributes(GRAPH, 2, "y")
+FRAME = nx.to_pandas_edgelist(GRAPH)
 LINE = {"geometry": {"type": "LineString", "coordinates": [[0, 1], [2, 3]]}, "properties": {"toll": 1}}
 POINT = {"geometry": {"type": "Point", "coordinates": [0, 1]}, "properties": {"name": "A"}}
 TERM = {"output_index": 1, "scalar_term": {"coefficient": 2, "variable": "x"}}
@@ -45,6 +46,12 @@ SAMPLES = {
     "a.gml": "\n".join(nx.generate_gml(GRAPH)),
     "a.json": json.dumps(nx.node_link_data(GRAPH, edges="links")),
     "a.geojson": json.dumps({"features": [LINE, POINT]}),
+    "a.jsonl": '{"u": "A", "v": "B", "w": 1}\n{"u": "B", "v": "C", "w": 2}\n',
+    **{f"{orient}.json": FRAME.to_json(orient=orient) for orient in ("columns", "split", "table", "values")},
+    "a.net": '*Vertices 2\n1 "A" 0 1\n2 "B" 1 0\n*Arcs :1 "r"\n1 2 3\n*Edgeslist\n1 2\n*Matrix\n0 1\n2 0\n',
+    "a.dot": 'strict digraph { edge [w=1]; a:n -> {b "c"} -> d [dir=both]; a [pos="1,2", label=<x>] }',
+    "sparse.mtx": "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 5\n3 2 6\n",
+    "dense.mtx": "%%MatrixMarket matrix array real general\n2 2\n0\n1\n2\n0\n",
     "a.mof.json": json.dumps(MODEL),
     "a.mop": "NAME\nROWS\n N f 1 1 0 0\n E r\nCOLUMNS\n x f 1 r 2\n"
     "RHS\n B r 1\nRANGES\n R r 2\nBOUNDS\n UP B x 4\nENDATA",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.graphs import GraphRecords, cell_text
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, quoted
@@ -194,7 +194,7 @@ class _Reader:
             return
         pair = (tail, head) if self.graph.directed else tuple(sorted((tail, head)))
         self.waiting.setdefault(pair, (tail, head, self.defaults("edge")))[2].update(values)
-        limits.require_at_most(len(self.waiting), limits.OBJECTS, "edges in a strict graph")
+        memory.watch(len(self.waiting))
 
     def add_edge(self, tail: str, head: str, values: Values) -> None:
         usual = "forward" if self.graph.directed else "none"

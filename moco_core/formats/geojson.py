@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from moco_core.formats import memory
 from moco_core.formats.graphs import GraphRecords, cell_text
 from moco_core.formats.json_data import part, record_of
 from moco_core.formats.places import distances
@@ -24,6 +25,7 @@ def read_geojson(document: dict[str, Any]) -> Dataset:
     points: list[Shape] = []
     lines: list[Shape] = []
     for number, feature in enumerate(features, 1):
+        memory.watch(number)
         where = f"Feature {number}"
         properties = record_of(part(feature, "properties", dict, where, {}), where)
         geometry = part(feature, "geometry", dict, where, {})

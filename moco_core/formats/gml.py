@@ -2,6 +2,8 @@
 
 import html
 import re
+from collections.abc import Callable
+from dataclasses import replace
 
 from moco_core.formats import limits
 from moco_core.formats.graphs import GraphRecords, cell_text
@@ -15,29 +17,29 @@ _TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]]|[^\s\[\]"]+|"')
 
 def read_gml(text: str) -> Dataset:
     """Nodes go by their labels if these are all distinct, and else by their ids."""
-    graphs = [value for key, value in _parse(text) if key.lower() == "graph" and isinstance(value, list)]
+    records = GraphRecords()
+    top = _parse(text, lambda kind, items: _add(records, kind, items))
+    graphs = [value for key, value in top if key.lower() == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise InputError(f"A GML file needs one 'graph [ ... ]'; this has {len(graphs)}.")
-    records = GraphRecords(
-        directed=any(key.lower() == "directed" and value == "1" for key, value in graphs[0])
-    )
-    for key, value in graphs[0]:
-        if isinstance(value, list) and key.lower() in ("node", "edge"):
-            values = {name: item for name, item in value if isinstance(item, str)}
-            if key.lower() == "edge":
-                records.add_edge(values.pop("source", None), values.pop("target", None), values)
-                continue
-            drawn = (
-                part for name, item in value if name == "graphics" and isinstance(item, list) for part in item
-            )
-            xy = {axis: item for axis, item in drawn if axis in ("x", "y") and isinstance(item, str)}
-            records.add_node(values.get("id"), xy | values)
-            if values.get("isGroup") == "1":
-                records.groups.add(values["id"])
-    return records.dataset(name_by_label=True)
+    directed = any(key.lower() == "directed" and value == "1" for key, value in graphs[0])
+    return replace(records.dataset(name_by_label=True), directed=directed)
 
 
-def _parse(text: str) -> Items:
+def _add(records: GraphRecords, kind: str, items: Items) -> None:
+    values = {name: item for name, item in items if isinstance(item, str)}
+    if kind == "edge":
+        records.add_edge(values.pop("source", None), values.pop("target", None), values)
+        return
+    drawn = (part for name, item in items if name == "graphics" and isinstance(item, list) for part in item)
+    xy = {axis: item for axis, item in drawn if axis in ("x", "y") and isinstance(item, str)}
+    records.add_node(values.get("id"), xy | values)
+    if values.get("isGroup") == "1":
+        records.groups.add(values["id"])
+
+
+def _parse(text: str, add: Callable[[str, Items], None]) -> Items:
+    """The graph's nodes and edges are handed to ``add`` as they close, and not kept."""
     open_lists: list[Items] = [[]]
     key: str | None = None
     for match in _TOKEN.finditer(text):
@@ -45,7 +47,10 @@ def _parse(text: str) -> Items:
         if token[0] == "#":
             continue
         if key is None and token == "]" and len(open_lists) > 1:
-            open_lists.pop()
+            items = open_lists.pop()
+            in_graph = len(open_lists) == 2 and open_lists[0][-1][0].lower() == "graph"
+            if in_graph and open_lists[1][-1][0].lower() in ("node", "edge"):
+                add(open_lists[1].pop()[0].lower(), items)
         elif key is None and (token[0].isalpha() or token[0] == "_"):
             key = token
         elif key is not None and token == "[":

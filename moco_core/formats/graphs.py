@@ -11,6 +11,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 
+from moco_core.formats import memory
 from moco_core.formats.places import Places, places_of_records, with_places
 from moco_core.formats.records import Columns
 from moco_core.formats.reference_systems import system_of
@@ -75,6 +76,7 @@ class GraphRecords:
         if text in self.nodes:
             raise InputError(f"Two nodes are called {quoted(text)}. Give each its own id.")
         self.nodes[text] = attributes
+        memory.watch(len(self.nodes))
 
     def add_edge(
         self, source: object, target: object, attributes: dict[str, str], directed: bool | None = None
@@ -93,6 +95,7 @@ class GraphRecords:
         """
         if not self.ends:
             raise InputError("The graph is empty: it has no edges.")
+        memory.require(100 * (len(self.nodes) + len(self.ends)) + 30 * self.edge_count)
         self._settle_groups()
         ids = pd.Index([*self.nodes, *(end for end in self.ends if end not in self.nodes)])
         if self.nodes and len(ids) > len(self.nodes):

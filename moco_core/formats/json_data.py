@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.graphs import cell_text
 from moco_core.model.errors import InputError, quoted
 
@@ -39,11 +39,12 @@ def _check_size(text: str) -> None:
     unescaped = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
     signs = np.frombuffer(unescaped.translate(None, _NO_SIGNS), np.uint8)
     plain = signs[~np.logical_xor.accumulate(signs == ord('"'))].tobytes()
-    values = plain.count(b",") + 2 * plain.count(b"[") + 4 * plain.count(b"{")
-    limits.require_at_most(values, limits.JSON_VALUES, "values in JSON")
     steps = np.frombuffer(plain.translate(bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff"), b'",'), np.int8)
-    depth = int(steps[: 2 * values].cumsum(dtype=np.int32).max(initial=0))
+    depth = int(steps[: 2 * limits.ROWS + 1].cumsum(dtype=np.int32).max(initial=0))
     limits.require_at_most(depth, limits.NESTING, "levels of nesting")
+    objects, lists = plain.count(b"{"), plain.count(b"[")
+    limits.require_at_most(objects + lists, limits.ROWS, "lists and objects")
+    memory.require(64 * (plain.count(b",") + lists) + 192 * objects)
 
 
 def lists_parts(value: object) -> bool:

@@ -4,12 +4,8 @@ from moco_core.model.errors import InputError
 
 FILE_BYTES = 200_000_000
 UNPACKED_BYTES = 400_000_000
-# JSON, GML, LP and MPS become Python objects many times their own size.
+# JSON, LP, MPS and the graph languages become Python objects many times their own size.
 OBJECT_TEXT_BYTES = 100_000_000
-# Each takes some 64 bytes; a list counts as two and an object as four.
-JSON_VALUES = 25_000_000
-# Nodes or edges that are kept as Python objects while their file is read.
-OBJECTS = 3_000_000
 FILES = 100
 ARCHIVE_MEMBERS = 5_000
 ROWS = 10_000_000

@@ -65,8 +65,9 @@ def read_matrix_market(text: str, title: str) -> MarketMatrix:
         raise InputError(f"A {symmetry} matrix must be square, not {height:,} by {width:,}.")
     if is_dense:
         limits.require_table_fits(height, width)
+        half = height * (height + (1 if symmetry == "symmetric" else -1)) // 2
+        (values,) = _fields(text, line.end(), height * width if symmetry == "general" else half, 1)
         rows, columns = _dense_places(height, width, symmetry)
-        (values,) = _fields(text, line.end(), len(rows), 1)
     else:
         count = int(sizes[2])
         limits.require_at_most(max(height, width, count), limits.ROWS, "rows, columns or entries")
@@ -81,7 +82,7 @@ def read_matrix_market(text: str, title: str) -> MarketMatrix:
 def _dense_places(height: int, width: int, symmetry: str) -> tuple[Array, Array]:
     """Values come column by column; of a symmetric matrix, only those of the lower triangle."""
     if symmetry == "general":
-        columns, rows = np.divmod(np.arange(height * width, dtype=np.int32), max(height, 1))
+        columns, rows = np.divmod(np.arange(height * width, dtype=np.int32), height)
     else:
         columns, rows = np.triu_indices(height, int(symmetry == "skew-symmetric"))
     return rows, columns
@@ -95,7 +96,6 @@ def _fields(text: str, start: int, count: int, width: int) -> list[pa.ChunkedArr
     found = 0
     while start < len(text) and found <= count:
         stop = text.find("\n", start + 1_000_000) + 1 or len(text)
-        limits.require_at_most(stop - start, limits.CELL_CHARACTERS, "characters in one line")
         lines = pc.utf8_trim_whitespace(pc.split_pattern(text_array([text[start:stop]]), "\n").flatten())
         lines = lines.filter(pc.match_substring_regex(lines, "^[^%]"))
         words = pc.utf8_split_whitespace(lines)

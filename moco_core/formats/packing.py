@@ -10,7 +10,7 @@ from collections.abc import Callable
 from io import BytesIO
 from typing import Any
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.foreign import foreign
 from moco_core.model.errors import InputError
 
@@ -39,6 +39,7 @@ def unpacked(name: str, content: bytes, room: int = limits.UNPACKED_BYTES) -> li
             return [_decompressed(name, content, room)]
         members = zip_members(content, room)
         if any(member.startswith("xl/") or member == "content.xml" for member, _ in members):
+            _check_workbook(members)
             return [(name, content)]
         if any(member in ("word/document.xml", "ppt/presentation.xml") for member, _ in members):
             raise foreign("a Word or PowerPoint document")
@@ -54,6 +55,13 @@ def unpacked(name: str, content: bytes, room: int = limits.UNPACKED_BYTES) -> li
         raise
     except _DAMAGE:
         raise InputError("The file is packed, but damaged or locked. Unpack or save it again.") from None
+
+
+def _check_workbook(members: list[File]) -> None:
+    """The workbook reader ends the whole process when it runs out of memory."""
+    cells = max(xml.count(b"</c>") + xml.count(b"office:value-type") for _, xml in members)
+    limits.require_at_most(cells, limits.WORKBOOK_CELLS, "cells in a workbook")
+    memory.require(100 * cells - sum(len(xml) for _, xml in members))
 
 
 def zip_members(content: bytes, room: int = limits.UNPACKED_BYTES) -> list[File]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.decoding import lines_of
 from moco_core.formats.graphs import GraphRecords, cell_text
 from moco_core.model.dataset import Dataset
@@ -28,9 +28,8 @@ def read_pajek(text: str) -> Dataset:
 
 
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
-    limits.require_at_most(text.count("\n"), limits.ROWS, "rows")
     for number, line in enumerate(lines_of(text), 1):
-        limits.require_at_most(len(line), limits.CELL_CHARACTERS, "characters in one line")
+        memory.watch(number)
         words = (
             [bare or inner.replace('\\"', '"') for inner, bare in _WORD.findall(line)]
             if '"' in line

@@ -6,9 +6,10 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.graphs import cell_text
 from moco_core.formats.records import Records, records_of, text_array
+from moco_core.formats.sizes import table_bytes
 from moco_core.model.errors import InputError, listing, quoted
 
 _UNNAMED_INDEX = "__index_level_0__"
@@ -45,6 +46,7 @@ def _columns(content: bytes, notes: list[str]) -> tuple[list[tuple[str, pa.Chunk
     file = ParquetFile(BytesIO(content))
     metadata, schema = file.metadata, file.schema_arrow
     limits.require_table_fits(metadata.num_rows, len(schema))
+    memory.require(table_bytes(metadata.num_rows, len(schema)) + 16 * metadata.num_rows * len(schema))
     groups = map(metadata.row_group, range(metadata.num_row_groups))
     limits.require_unpacked_fits(sum(group.total_byte_size for group in groups))
     names = list(dict.fromkeys(field.name for field in schema if _holds_cells(field.type)))
@@ -54,7 +56,9 @@ def _columns(content: bytes, notes: list[str]) -> tuple[list[tuple[str, pa.Chunk
     table = ParquetFile(BytesIO(content), read_dictionary=names, pre_buffer=False).read(
         names, use_threads=False
     )
-    limits.require_unpacked_fits(sum(_text_size(chunk) for cells in table.columns for chunk in cells.chunks))
+    size = sum(_text_size(chunk) for cells in table.columns for chunk in cells.chunks)
+    limits.require_unpacked_fits(size)
+    memory.require(3 * size)
     columns = [(cell_text(name), _texts(cells)) for name, cells in zip(table.column_names, table.columns)]
     return columns, (schema.pandas_metadata or {}).get("index_columns", [])
 

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.decoding import decode
 from moco_core.formats.delimited import read_delimited
 from moco_core.formats.detection import format_of
@@ -33,6 +33,7 @@ from moco_core.formats.places import Places, places_of_table, with_places
 from moco_core.formats.records import Records
 from moco_core.formats.roles import settle_empty, with_roles
 from moco_core.formats.sheets import datasets_of_grids, is_node_table, tables_of_sheets
+from moco_core.formats.sizes import check_bytes, check_text
 from moco_core.formats.summary import spelling_notes
 from moco_core.formats.tables import table_of
 from moco_core.formats.tntp import read_tntp
@@ -43,8 +44,6 @@ from moco_core.model.errors import InputError, listing, quoted, require_one_of
 from moco_core.model.names import find_column, tidy
 
 Part = Dataset | Grid | Arcs | MarketMatrix | Places
-
-_NO_MEMORY = "There is not enough memory to read the input. Use a part of it, or a machine with more memory."
 
 
 def read(*paths: str | PathLike[str], **options: Any) -> Dataset:
@@ -77,7 +76,7 @@ def load(path: str | PathLike[str]) -> File:
     except OSError as error:
         raise InputError(f"Cannot open {str(path)!r}: {error.strerror}.") from None
     except MemoryError:
-        raise InputError(_NO_MEMORY) from None
+        raise memory.shortage() from None
 
 
 def read_files(files: Sequence[File], options: ReadOptions | None = None) -> Dataset:
@@ -85,7 +84,7 @@ def read_files(files: Sequence[File], options: ReadOptions | None = None) -> Dat
     with suppress(MemoryError):
         return _read_files(files, options or ReadOptions())
     # Raised out here, where all that was read so far has been let go.
-    raise InputError(_NO_MEMORY)
+    raise memory.shortage()
 
 
 def _read_files(files: Sequence[File], options: ReadOptions) -> Dataset:
@@ -145,13 +144,13 @@ def _parts(name: str, content: bytes, options: ReadOptions, notes: list[str]) ->
     title = tidy(name.partition(".")[0]) or "value"
     if is_parquet(content):
         return [read_parquet(content, title, notes)]
+    check_bytes(content)
     text, decoding_notes = decode(content, options.encoding)
     notes += decoding_notes
     if not text or text.isspace():
         raise InputError("The file is empty: it has no rows of data.")
     form = format_of(name, text)
-    if form not in ("table", "dimacs", "matrix market", "tntp", "xml"):
-        limits.require_at_most(len(text), limits.OBJECT_TEXT_BYTES, f"characters of {form.upper()}")
+    check_text(form, text, options.separator)
     readers: dict[str, Callable[[str], Part]] = {
         "dimacs": lambda text: read_dimacs(text, name),
         "dot": read_dot,

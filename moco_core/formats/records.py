@@ -2,19 +2,21 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.grid import Grid, grid_of_columns
 from moco_core.formats.options import ReadOptions
+from moco_core.formats.sizes import table_bytes
 from moco_core.formats.tables import counts_up, table_of
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError
 
-Cells = pa.Array | pa.ChunkedArray
+Cells: TypeAlias = pa.Array | pa.ChunkedArray
 
 # The number of the row of names. No record has it, so that records count from 1.
 _NAMES_ROW = limits.ROWS + 1
@@ -40,6 +42,7 @@ def records_of(columns: Sequence[tuple[str, Cells]], title: str, labels: Cells |
         columns = [("", labels), *columns]
     count = len(columns[0][1])
     limits.require_table_fits(count, len(columns))
+    memory.require(table_bytes(count, len(columns)))
     headed = [
         pa.chunked_array([text_array([name]), *pa.chunked_array(cells).chunks]) for name, cells in columns
     ]
@@ -72,6 +75,7 @@ class Columns:
 
     def append(self, record: Mapping[str, str]) -> None:
         self._batch.append(record)
+        memory.watch(self._packed + len(self._batch))
         if len(self._batch) == 2000:
             self._pack()
 
@@ -87,6 +91,7 @@ class Columns:
     def _pack(self) -> None:
         new = dict.fromkeys(key for record in self._batch for key in record if key not in self._chunks)
         limits.require_table_fits(self._packed + len(self._batch), len(self._chunks) + len(new))
+        memory.require(8 * self._packed * len(new))
         for key in new:
             self._chunks[key] = [pa.repeat(pa.scalar("", pa.large_string()), self._packed)]
         for key, chunks in self._chunks.items():

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from io import BytesIO
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, iterparse
 
-from moco_core.formats import limits
+from moco_core.formats import limits, memory
 from moco_core.formats.foreign import foreign_xml
 from moco_core.formats.graphs import GraphRecords, cell_text
 from moco_core.model.dataset import Dataset
@@ -23,8 +23,6 @@ _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
 def read_xml_graph(text: str) -> Dataset:
-    limits.require_at_most(text.count("<edge "), limits.ROWS, "edges")
-    limits.require_at_most(text.count("<node "), limits.OBJECTS, "nodes")
     events = _events(text.lstrip())
     _, root = next(events)
     if root.tag == "graphml":
@@ -38,10 +36,12 @@ def _events(text: str) -> Events:
     """(True, element) as it opens and (False, element) as it closes, with no namespaces."""
     around: list[Element] = []
     graphs = 0
+    memory.require(len(text))
     try:
         source = BytesIO(text.encode())
-        parser = DefusedXMLParser(encoding="utf-8")
-        for event, element in iterparse(source, ("start", "end"), parser):
+        parser = DefusedXMLParser(target=TreeBuilder(), encoding="utf-8")
+        for count, (event, element) in enumerate(iterparse(source, ("start", "end"), parser)):
+            memory.watch(count)
             if event == "end":
                 yield False, around.pop()
                 if around and around[-1].tag in _CONTAINERS:

@@ -68,6 +68,15 @@ def test_a_group_is_a_node_only_if_an_edge_ends_at_it(form):
     assert said(data, "not joined to its members")
 
 
+def test_graphml_that_is_parsed_in_several_pieces():
+    graph = nx.path_graph(2100)
+    nx.set_edge_attributes(graph, {edge: edge[0] for edge in graph.edges}, "weight")
+    graph.add_edges_from([(2098, 5000), (2099, 5000)], weight=7, late="yes")
+    data = read("\n".join(nx.generate_graphml(graph)))
+    assert edges(data) == [f"{a} {b} {weight}" for a, b, weight in graph.edges(data="weight")]
+    assert data.table["late"].tolist() == [late for _, _, late in graph.edges(data="late", default="")]
+
+
 def test_a_gexf_edge_weighs_one_unless_it_says_otherwise():
     data = read("""<gexf><graph><edges><edge source="a" target="b"/>
         <edge source="b" target="c" weight="0"/></edges></graph></gexf>""")
@@ -168,7 +177,7 @@ def test_a_pajek_matrix_of_two_modes():
             '/* c */ // c\nDiGraph "G" {\ngraph [a=b]\nrankdir=LR\n# c\n"edge"->"x \\"y\\""[w=1e-7]}',
             ['edge x "y" 1e-7'],
         ),
-        ("digraph { Köln [label=<<b>a -- "b</b>>] Köln, 2 -> 3 [w=1] }", ["Köln 3 1", "2 3 1"]),
+        ("digraph { Köln [label=<<b>a -- b]</b>>] Köln, 2 -> 3 [w=1] }", ["Köln 3 1", "2 3 1"]),
         ("digraph { edge [w=1] a -> b [dir=none] b -> c [dir=back] }", ["a b 1", "c b 1", "b a 1"]),
     ],
 )

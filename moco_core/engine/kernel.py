@@ -8,14 +8,18 @@ call: its caller checks the deadline in between. Numba cannot compile `:=` in on
 import os
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from contextvars import ContextVar
-from functools import wraps
+from functools import cache, wraps
 from pathlib import Path
 from threading import Lock, Thread
 from time import perf_counter
+from types import FunctionType
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
+
+from moco_core.engine.fingerprint import fingerprint
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
@@ -38,7 +42,7 @@ _registering = Lock()
 
 
 def helper(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Let kernels call the function. After changing it, touch their files: numba's cache watches no other."""
+    """Let kernels call the function."""
     _unregistered.append(function)
     return function
 
@@ -50,12 +54,29 @@ def _compile(function: Function, arguments: tuple[object, ...]) -> Function:
         while _unregistered:
             # Helpers allocate nothing, and counting references to their arrays would triple their time.
             numba.extending.register_jitable(forceinline=True, _nrt=False)(_unregistered.pop())
+    # Numba names its cache files after the function, so under this name it finds no stale ones.
+    renamed = FunctionType(function.__code__, function.__globals__, None, function.__defaults__)
+    renamed.__qualname__ = _cache_name(function)
     try:
-        compiled = numba.njit(cache=True, nogil=True)(function)
+        compiled = numba.njit(cache=True, nogil=True)(renamed)
+        _remove_stale(function, Path(compiled.stats.cache_path))
     except RuntimeError:  # no folder that the cache could be written to
-        compiled = numba.njit(nogil=True)(function)
+        compiled = numba.njit(nogil=True)(renamed)
     compiled.compile(tuple(map(numba.typeof, arguments)))
     return compiled
+
+
+@cache
+def _cache_name(function: Function) -> str:
+    """Changes with the kernel, with all that it calls or reads, and with the options of the compiler."""
+    return f"{function.__name__}-{fingerprint(function, _compile.__code__)}"
+
+
+def _remove_stale(function: Function, folder: Path) -> None:
+    for file in folder.glob(f"{Path(function.__code__.co_filename).stem}.{function.__name__}-*.nb[ic]"):
+        if _cache_name(function) not in file.name:
+            with suppress(OSError):
+                file.unlink()
 
 
 def _has_patience(function: Function) -> bool:
@@ -64,8 +85,8 @@ def _has_patience(function: Function) -> bool:
     if _interpreted_seconds >= _COLD_PATIENCE * patience_seconds:
         return False
     source = Path(function.__code__.co_filename)
-    cache = Path(os.environ.get("NUMBA_CACHE_DIR") or source.parent / "__pycache__")
-    return not any(cache.rglob(f"{source.stem}.{function.__name__}-*.nbi"))
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or source.parent / "__pycache__")
+    return not any(folder.rglob(f"{source.stem}.{_cache_name(function)}-*.nbi"))
 
 
 def _start_compiling(function: Function, arguments: tuple[object, ...]) -> Future[Function]:

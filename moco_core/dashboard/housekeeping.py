@@ -9,20 +9,21 @@ from threading import Thread
 from time import sleep
 
 import moco_core
-from moco_core.dashboard.store import remove_expired, workspaces_folder
+from moco_core.dashboard.store import keep_days, remove_expired, workspaces_folder
 
 
 @cache
 def start() -> None:
     """Acts once in a process."""
-    Thread(target=_expire_daily, args=[workspaces_folder()], name="moco-expiry", daemon=True).start()
+    if days := keep_days():
+        Thread(target=_expire_daily, args=[days], name="moco-expiry", daemon=True).start()
     if not os.environ.get("MOCO_NO_WARM_UP") and "pytest" not in sys.modules:
         Thread(target=_compile_kernels, name="moco-warm-up", daemon=True).start()
 
 
-def _expire_daily(root: Path) -> None:
+def _expire_daily(days: int) -> None:
     while True:
-        remove_expired(root)
+        remove_expired(workspaces_folder(), days)
         sleep(24 * 3600)
 
 

@@ -6,19 +6,22 @@ A cookie names the workspace. The address does not, so that passing on a link pa
 import json
 import logging
 import secrets
+from contextlib import suppress
 from threading import Lock, RLock
 from typing import Any
 from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from moco_core.dashboard.store import EXPIRY_DAYS, TOKEN, Entry, Store, entry_of, workspaces_folder
+from moco_core.dashboard.store import TOKEN, WORK_IN_VIEW, Entry, Store, entry_of, workspaces_folder
 from moco_core.formats.project_file import View
-from moco_core.model.project import Project, data_key
+from moco_core.model.errors import InputError, quoted
+from moco_core.model.project import Project
 from moco_core.samples import FIRST_SAMPLE, SAMPLES
 
 COOKIE = "moco_workspace"
-MOST_EARLIER = 8
+# The longest that browsers allow. Every visit renews it.
+_COOKIE_DAYS = 400
 
 _log = logging.getLogger(__name__)
 
@@ -35,14 +38,15 @@ class Workspace:
         self.earlier: list[Entry] = []
         self.generation = secrets.token_hex(4)
         self.trouble = self.loss = ""
-        try:
-            if entries := self.store.entries():
-                self.project, self.view = self.store.load(entries[0])
-                self.earlier = entries[1:]
-        except (OSError, ValueError):
-            _log.exception("Could not read a workspace")
-            self.store.set_aside()
-            self.loss = "Your earlier work could not be read back, so you start afresh."
+        # If the disk cannot be read now, `write` tries again before it changes anything.
+        with suppress(OSError):
+            self._read_news()
+        if self.earlier:
+            try:
+                self.project, self.view = self.load(self.earlier[0])
+                del self.earlier[0]
+            except InputError as error:
+                self.loss = f"{error} Your other projects are under Earlier work on the Data page."
 
     def current(self) -> Project:
         with self.lock:
@@ -58,21 +62,51 @@ class Workspace:
 
     def start(self, project: Project, view: View | None = None, keep_former: bool = True) -> None:
         with self.lock:
-            if keep_former and self.project is not None and len(self.project.dataset.table):
-                self.write()
-                seen, entries = {_identity(entry_of(project, {}))}, []
-                for entry in (entry_of(self.project, self.view), *self.earlier):
-                    if _identity(entry) not in seen:
-                        seen.add(_identity(entry))
-                        entries.append(entry)
-                self.earlier = _fewest_lost(entries)
-            self.project, self.view, self.generation = project, dict(view or {}), secrets.token_hex(4)
+            view, former = dict(view or {}), self.project
+            if former is not None and (keep_former or self._would_lose(project, view)):
+                entry = entry_of(former, self.view)
+                if not _is_blank(former) and not _is_sample(entry):
+                    self.store.hold(former.dataset)
+                    self.earlier = [entry, *self.earlier]
+            self.earlier = _distinct(self.earlier, entry_of(project, view))
+            self.project, self.view, self.generation = project, view, secrets.token_hex(4)
             self.write()
+
+    def load(self, entry: Entry) -> tuple[Project, View]:
+        try:
+            return self.store.load(entry)
+        except (OSError, ValueError):
+            _log.warning("Could not read data-%s.json in %s", entry.data_key, self.store.folder)
+            raise InputError(
+                f"The project {quoted(entry.head.name)} could not be read back. Its files are kept."
+            ) from None
+
+    def delete(self, entry: Entry) -> None:
+        with self.lock:
+            self.earlier = _distinct(self.earlier, entry)
+            self.write()
+
+    def _would_lose(self, project: Project, view: View) -> bool:
+        """Whether a new version of the current project lacks something that the user made."""
+        fewer_scenarios = len(project.scenarios) < len(self.current().scenarios)
+        return fewer_scenarios or any(name in self.view and name not in view for name in WORK_IN_VIEW)
+
+    def _read_news(self) -> None:
+        try:
+            self.earlier = _distinct([*self.store.news(), *self.earlier])
+        except ValueError:
+            self.store.set_aside()
+            self.earlier = []
+            self.loss = (
+                "Your earlier work could not be read back; a later release may have written it. "
+                "Its files are kept, and the server's log says where."
+            )
 
     def write(self) -> None:
         try:
-            if self.project is not None:
-                self.store.write(self.project, self.view, self.earlier)
+            self._read_news()
+            self.store.hold(self.current().dataset)
+            self.store.write([entry_of(self.current(), self.view), *self.earlier])
             self.trouble = ""
         except OSError as error:
             self.trouble = (
@@ -100,7 +134,7 @@ def token() -> str:
 
 def attach() -> None:
     """Once a run: hand the browser its cookie, and say so if its work is not being kept."""
-    cookie = f"{COOKIE}={token()}; path=/; max-age={EXPIRY_DAYS * 24 * 3600}; samesite=lax"
+    cookie = f"{COOKIE}={token()}; path=/; max-age={_COOKIE_DAYS * 24 * 3600}; samesite=lax"
     with st.container(key="unseen"):
         st.html(f"<script>document.cookie = {json.dumps(cookie)}</script>", unsafe_allow_javascript=True)
     if warning := mine().trouble or mine().loss:
@@ -132,7 +166,11 @@ def earlier() -> list[Entry]:
 
 
 def resume(entry: Entry) -> None:
-    start(*mine().store.load(entry))
+    start(*mine().load(entry))
+
+
+def delete(entry: Entry) -> None:
+    mine().delete(entry)
 
 
 def view() -> View:
@@ -153,15 +191,20 @@ def remember(name: str, value: Any) -> None:
             own.write()
 
 
-def _fewest_lost(entries: list[Entry]) -> list[Entry]:
-    """Samples make room first: a tour of them must not push out a drawing."""
-    titles = {sample.title: sample for sample in SAMPLES.values()}
-    for entry in entries[:0:-1]:
-        sample = titles.get(entry.head.name)
-        if len(entries) > MOST_EARLIER and sample and data_key(sample.project().dataset) == entry.data_key:
-            entries.remove(entry)
-    return entries[:MOST_EARLIER]
+def _distinct(entries: list[Entry], without: Entry | None = None) -> list[Entry]:
+    first: dict[str, Entry] = {}
+    for entry in entries:
+        first.setdefault(entry.identity, entry)
+    return [entry for identity, entry in first.items() if without is None or identity != without.identity]
 
 
-def _identity(entry: Entry) -> str:
-    return entry.data_key + entry.head.model_dump_json(exclude={"view"})
+def _is_blank(project: Project) -> bool:
+    """A drawing may have nodes and no edge yet."""
+    data = project.dataset
+    return not (len(data.table) or data.program or (data.coordinates is not None and len(data.coordinates)))
+
+
+def _is_sample(entry: Entry) -> bool:
+    """Whether it is a sample as it ships, which can be opened again at any time."""
+    same_title = (sample for sample in SAMPLES.values() if sample.title == entry.head.name)
+    return any(entry_of(sample.project(), {}).identity == entry.identity for sample in same_title)

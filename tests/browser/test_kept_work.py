@@ -1,7 +1,9 @@
 import re
+from dataclasses import replace
 
 import pytest
 
+from moco_core.dashboard.workspace import COOKIE, Workspace
 from moco_core.formats.project_file import write_project
 from moco_core.generators import Recipe, generate
 
@@ -88,3 +90,24 @@ def test_a_long_solve_survives_a_refresh_and_stops_with_what_it_found(open_data)
     ann.button("Stop").click()
     expect(ann.page.get_by_text("Stopped early")).to_be_visible()
     expect(ann.page.get_by_text("selection found so far")).to_be_visible()
+
+
+def test_a_long_list_of_earlier_work_can_be_searched_and_deleting_asks(new_page, server, monkeypatch):
+    monkeypatch.setenv("MOCO_DATA_DIR", str(server.folder))
+    stored = Workspace("c" * 32)
+    for seed in range(41):
+        stored.start(replace(generate(Recipe("path", "grid", 6, seed=seed)), name=f"Sheet {seed:02}"))
+    page = new_page()
+    page.context.add_cookies([{"name": COOKIE, "value": stored.token, "url": server.url}])
+    page.goto(f"{server.url}/data")
+    page.get_by_role("button", name="Earlier work").click()
+    expect(page.get_by_text("List all 40")).to_be_visible()
+    page.get_by_label("Find by name").fill("sheet 00")
+    page.get_by_label("Find by name").press("Enter")
+    expect(page.get_by_role("button", name="Sheet 39")).to_have_count(0)
+    page.get_by_role("button", name="Delete").filter(visible=True).last.click()
+    expect(page.get_by_text("for good?")).to_be_visible()
+    assert len(Workspace(stored.token).earlier) == 40
+    page.get_by_role("button", name="Yes, delete").click()
+    expect(page.get_by_text("No project has that in its name")).to_be_visible()
+    assert [entry.head.name for entry in Workspace(stored.token).earlier][-1] == "Sheet 01"

@@ -5,12 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from moco_core.dashboard import exports, workspace
-from moco_core.dashboard.data import program
+from moco_core.dashboard.data import earlier_work, program
 from moco_core.dashboard.data.starters import PROGRAM_TEXT, STARTERS
-from moco_core.dashboard.guard import guarded
-from moco_core.dashboard.store import EXPIRY_DAYS, Entry
-from moco_core.dashboard.text import escaped
-from moco_core.model.errors import counted
 from moco_core.model.project import Project
 
 _NAME = "project-name"
@@ -30,7 +26,7 @@ def show(project: Project) -> None:
         )
         if chosen := st.menu_button("New", list(STARTERS), icon=":material/add:", type="primary"):
             start_new(chosen)
-        _earlier_work()
+        earlier_work.menu()
         exports.project_button(project, icon=":material/save:")
 
 
@@ -45,23 +41,3 @@ def _rename() -> None:
     generation, _ = st.session_state.pop("name_shown", ("", ""))
     if (name := st.session_state[_NAME].strip()[:200]) and generation == workspace.generation():
         workspace.save(replace(workspace.current(), name=name))
-
-
-def _resume(entry: Entry) -> None:
-    with guarded():
-        workspace.resume(entry)
-    st.session_state.update({"data_tab_wanted": "first", "earlier-work": False})
-
-
-def _earlier_work() -> None:
-    entries = workspace.earlier()
-    menu = st.popover("Earlier work", icon=":material/history:", key="earlier-work", on_change="rerun")
-    with menu, st.container(width=380, gap="xsmall"):
-        for place, entry in enumerate(entries):
-            facts = f"{entry.head.problem.family}, {counted(entry.rows, 'row')}"
-            label = f"{escaped(entry.head.name[:60])} :gray[({facts})]"
-            st.button(label, key=f"resume-{place}", type="tertiary", on_click=_resume, args=(entry,))
-        st.caption(
-            f"Your work is kept as you go, with the last {workspace.MOST_EARLIER} projects that it replaced, "
-            f"until this browser has stayed away for {EXPIRY_DAYS} days."
-        )

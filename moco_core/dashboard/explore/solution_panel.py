@@ -78,6 +78,7 @@ def _actions(answer: Answer, shown: Solution) -> None:
         icon=":material/keep:",
         type="tertiary",
         disabled=not (pinned_as or free),
+        help=None if pinned_as or free else f"All {len(_PIN_NAMES)} pins are in use. Unpin one first.",
         on_click=partial(state.set_pins, project, changed),
     )
     if answer.pick and shown.values == answer.pick.values:

@@ -11,6 +11,7 @@ import streamlit as st
 
 from moco_core.dashboard import workspace
 from moco_core.dashboard.guard import guarded
+from moco_core.dashboard.store import WORK_IN_VIEW
 from moco_core.model.numbers import plain
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
@@ -68,13 +69,23 @@ def edit_settings(**changes: Any) -> None:
     edit(settings=replace(workspace.current().settings, **changes))
 
 
-def recall_for(key: str, name: str, default: Any = None) -> Any:
+def _by_key(name: str) -> dict[str, Any]:
     kept = workspace.recall(name)
-    return kept.get("value", default) if isinstance(kept, dict) and kept.get("for") == key else default
+    if not isinstance(kept, dict):
+        return {}
+    others = kept.get("others")
+    return (others if isinstance(others, dict) else {}) | {str(kept.get("for")): kept.get("value")}
+
+
+def recall_for(key: str, name: str, default: Any = None) -> Any:
+    value = _by_key(name).get(key)
+    return default if value is None else value
 
 
 def remember_for(key: str, name: str, value: object) -> None:
-    workspace.remember(name, {"for": key, "value": value})
+    """What the user made for another problem, such as pins, is there again when they go back to it."""
+    others = {k: v for k, v in _by_key(name).items() if v and k != key and name in WORK_IN_VIEW}
+    workspace.remember(name, {"for": key, "value": value} | ({"others": others} if others else {}))
 
 
 def memo(name: str, key: object, make: Callable[[], Kept]) -> Kept:

@@ -19,7 +19,7 @@ _SIGNATURES = (
     ("xml", r"(?i)\A\s*<(\?xml|!--|!doctype|graphml|gexf|html|table|[\w:]++\s[^<>]*xmlns|osm\b)"),
     ("json", r'\A\s*(\{\s*["}]|\[\s*[{\[\]]|\[".*\]\n\[)'),
     ("matrix market", r"(?i)\A\s*%%?MatrixMarket"),
-    ("pajek", r"(?im)^[ \t]*\*vertices[ \t]+[0-9]+([ \t]+[0-9]+)?[ \t]*$"),
+    ("pajek", r"(?im)^[ \t]*\*vertices[ \t]+[0-9]+(\s|$)"),
     ("dot", rf'(?i)\A{_DOT_GAP}(strict\s++)?(di)?graph\b{_DOT_GAP}("[^"]*+"|[\w.-]++)?{_DOT_GAP}\{{'),
     ("dimacs", r"\A(\s*+c\b.*+)*+\s*+p[ \t]+(sp|aux|edge|col)\b"),
     ("edge dicts", r"""\A\s*+[^\s,;]++ [^\s,;]++ \{(['"].*)?\}[ \t]*(\n|\Z)"""),

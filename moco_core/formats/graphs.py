@@ -54,6 +54,7 @@ class GraphRecords:
     notes: list[str] = field(default_factory=list)
     # The nodes that edges name, numbered as they come, and these numbers for each edge in turn.
     ends: dict[str, int] = field(default_factory=dict)
+    _system_note: str = ""
     _numbers: array = field(default_factory=lambda: array("i"))
     _one_way: bytearray = field(default_factory=bytearray)
     _attributes: Columns = field(default_factory=Columns)
@@ -67,8 +68,7 @@ class GraphRecords:
 
     def state_system(self, name: str) -> None:
         """Takes the coordinate reference system that the file names."""
-        self.geographic, note = system_of(name)
-        self.notes += [note] if note else []
+        self.geographic, self._system_note = system_of(name)
 
     def add_node(self, name: object, attributes: dict[str, str]) -> None:
         if not (text := cell_text(name)):
@@ -121,6 +121,8 @@ class GraphRecords:
         data = Dataset(table, notes=tuple(self.notes), row_word="edge", ends=("source", "target"))
         data = with_directions(replace(data, aliases=aliases), np.frombuffer(self._one_way, bool))
         places: Places | None = places_of_records(dict(zip(names, self.nodes.values())), self.geographic)
+        if places and not places.geographic and self._system_note:
+            data = replace(data, notes=(*data.notes, self._system_note))
         return with_places(data, places) if places else data
 
     def _settle_groups(self) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from moco_core.formats import limits, memory
 from moco_core.formats.decoding import lines_of
@@ -35,6 +36,8 @@ def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
             if '"' in line
             else line.split()
         )
+        if words and words[0].startswith("*"):
+            words = list(takewhile(lambda word: not word.startswith("%"), words))
         if words and not words[0].startswith(("%", "#")):
             yield number, words
 

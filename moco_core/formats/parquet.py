@@ -1,5 +1,6 @@
 """Parquet tables. A small file can stand for a huge table, so sizes are checked before cells are made."""
 
+from contextlib import suppress
 from io import BytesIO
 from typing import Any
 
@@ -79,4 +80,7 @@ def _texts(cells: Any) -> Any:
     """Arrow writes the shortest digits that give a float back, and a decimal in full."""
     if pa.types.is_duration(cells.type):
         return text_array(map(cell_text, cells.to_pandas()))
+    if pa.types.is_floating(cells.type):
+        with suppress(pa.ArrowException):  # Whole numbers may be ids, which must not get an exponent.
+            cells = cells.cast(pa.int64())
     return cells.cast(pa.large_string()).fill_null("")

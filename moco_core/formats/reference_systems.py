@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from moco_core.model.errors import quoted
 
+# PROJ would open the files that these name.
+_FILE_REFERENCE = re.compile(r"(?i)\+?\b(init|file|[a-z_]{0,9}grids)\s*=\s*[^\s\"]*")
+
 
 class System(NamedTuple):
     in_degrees: bool
@@ -21,7 +24,7 @@ def system_of(name: str) -> System:
     # Older spellings: {'init': 'epsg:4326'} and +init=epsg:4326 from OSMnx, and links to a registry.
     code = re.search(r"(?i)(?:init\W+epsg:|/ref/epsg/)([0-9]+)", name)
     try:
-        crs = CRS(f"EPSG:{code[1]}" if code else name.strip())
+        crs = CRS(f"EPSG:{code[1]}" if code else _FILE_REFERENCE.sub("", name[:20_000]).strip())
     except (CRSError, UnicodeError):
         if "CRS84" in name or "4326" in name:
             return System(True)

@@ -105,6 +105,7 @@ def named(name):
         (named("http://www.opengis.net/def/crs/EPSG/0/4674"), 111_195.1, "measured along"),
         ({"type": "EPSG", "properties": {"code": 7844}}, 111_195.1, "measured along"),
         ("{'init': 'epsg:4326'}", 111_195.1, "measured along"),
+        (named("+proj=longlat +ellps=bessel +nadgrids=local.gsb +no_defs"), 111_195.1, "measured along"),
         (named("EPSG:2263"), 1, "US survey foot"),
         (named("EPSG:4087"), 1, "metre"),
         (named("EPSG:3857"), 1, "stretches"),
@@ -153,7 +154,7 @@ def test_pajek_as_networkx_writes_it():
     ],
 )
 def test_pajek_sections(links, expected, directed):
-    data = read(f"*Network made up\n*Vertices 3\n{links}")
+    data = read(f"*Network made up\n*Vertices 3 % no labels\n{links}")
     assert (edges(data), data.directed, len(data.network.nodes)) == (expected, directed, 3)
 
 

@@ -111,7 +111,7 @@ def test_records_may_place_the_nodes():
 def test_parquet_types_keep_their_digits():
     columns = {
         "id": pd.array([2**53 + 1, None], "Int64"),
-        "node": [7.0, 8.0],
+        "node": [12345678901.0, 8.0],
         "share": pd.array([0.1, 1e-7], "float32"),
         "price": [Decimal("0.123456789012345678"), Decimal("1.5")],
         "kind": pd.Categorical(["b", "a"]),
@@ -119,7 +119,8 @@ def test_parquet_types_keep_their_digits():
         "shape": pd.array([b"\x01", b"\xff"], pd.ArrowDtype(pa.binary())),
     }
     data = read(pd.DataFrame(columns).to_parquet())
-    assert data.table.iloc[0].tolist() == [str(2**53 + 1), "7", "0.1", "0.123456789012345678", "b", "0:01:30"]
+    expected = [str(2**53 + 1), "12345678901", "0.1", "0.123456789012345678", "b", "0:01:30"]
+    assert data.table.iloc[0].tolist() == expected
     assert data.numbers("share", 9).integers.tolist() == [10**6, 1]
     assert "'shape'" in data.notes[0]
 

@@ -44,7 +44,7 @@ def read_lp(text: str) -> Dataset:
     """
     limits.require_at_most(len(text), limits.OBJECT_TEXT_BYTES, "characters of LP text")
     text = decode(text.encode(errors="replace"), "utf-8")[0]
-    lines = list(lines_in_sections(text))
+    lines = lines_in_sections(text)
     compounds = compound_names(lines, is_spaced=bool(_SPACED.search(text, 0, 2000)))
     reader = _Reader(tokens_of(lines, compounds), Numbers(is_as_written(text)), text.startswith(_COIN_OR))
     try:

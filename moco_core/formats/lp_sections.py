@@ -1,9 +1,10 @@
 """LP text as lines in their sections. Writers let rows and variables be named like a heading."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
+from moco_core.formats import limits
+from moco_core.formats.decoding import lines_of
 from moco_core.model.errors import InputError
 
 SENSES = ("min", "max")
@@ -25,7 +26,8 @@ _NOT_A_BOUND = re.compile(r"(?i):|(?<!\S)[-+]?[0-9.]++\s*+[a-df-z]|\w\s+[-+]|^(?
 _LP_SOLVE = re.compile(r"^/[*/]|;\s*(?:$|/[*/])")
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     """``opens`` marks a section's first line, whose text is what follows the heading."""
 
     number: int
@@ -35,7 +37,8 @@ class Line(NamedTuple):
     opens: bool = False
 
 
-def lines_in_sections(text: str) -> Iterator[Line]:
+def lines_in_sections(text: str) -> list[Line]:
+    limits.require_at_most(text.count("\n"), limits.ROWS, "lines of LP text")
     lines = _without_comments(text)
     headings = _Headings(lines)
     section = ""
@@ -48,20 +51,20 @@ def lines_in_sections(text: str) -> Iterator[Line]:
             )
         if (found := headings.found.get(place)) and headings.is_heading(place, section):
             section = str(found.lastgroup)
-            yield Line(line.number, _rest(found).removeprefix(":"), line.indent, section, opens=True)
-            if section == "end":
-                return
-        else:
-            yield Line(line.number, line.text, line.indent, section)
+            line.text, line.opens = _rest(found).removeprefix(":"), True
+        line.section = section
+        if section == "end":
+            return lines[: place + 1]
+    return lines
 
 
 def _without_comments(text: str) -> list[Line]:
     r"""A backslash hides the rest of its line. \* hides more only if a later *\ has no opening of its own."""
     lines: list[Line] = []
     block_start = None
-    for number, line in enumerate(text.split("\n"), 1):
-        code, _, comment = line.partition("\\")
-        if block_start is not None and code.endswith("*") and code != line:
+    for number, line in enumerate(lines_of(text), 1):
+        code, backslash, comment = line.partition("\\")
+        if block_start is not None and backslash and code.endswith("*"):
             del lines[block_start:]
             block_start = None
             continue
@@ -119,7 +122,7 @@ class _Headings:
         found = self.found[place]
         kind, rest = str(found.lastgroup), _rest(found)
         if not section:
-            return True
+            return place == 0
         if section in SENSES and kind not in SENSES:
             # Nothing comes between the objectives and the constraints.
             if self.last_alone.get("constraints", -1) > place:
@@ -138,10 +141,11 @@ class _Headings:
 
     def _stands_like_a_variable(self, place: int, section: str) -> bool:
         """Writers indent all but the headings. PuLP indents nothing, and lists one name a line."""
+        if place + 1 == len(self.lines):
+            return self.found[place].lastgroup != "end" and section in LISTS
         if self._is_indented(place):
             return True
-        is_last = place + 1 == len(self.lines)
-        return section in LISTS and not (self.indents_rows or is_last or self._is_indented(place + 1))
+        return section in LISTS and not (self.indents_rows or self._is_indented(place + 1))
 
     def _names_an_objective(self, place: int) -> bool:
         """'min:' right under 'Maximize', or 'min cost:' among multi-objectives, gives no sense."""

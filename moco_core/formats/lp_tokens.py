@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from moco_core.formats.lp_sections import LISTS, Line
 
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?:/[0-9]+)?"
+_NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?:/[0-9]+)?)"
 # Within its brackets a name may hold any sign, as in ship[Saint-Malo,08:00].
 _INDEX = r"\[[^\s\[\]^]*+\]|\([^\s()]*+\)"
 _NAME = rf"[^\s+−*^<>≤≥=:\[\],;/.-](?:{_INDEX}|[^\s+−*^<>≤≥=:-])*+"
@@ -63,8 +63,11 @@ def _label_and_rest(line: Line) -> tuple[str, str]:
 
 
 def tokens_of(lines: list[Line], compounds: set[str]) -> Iterator[Token]:
-    """It never runs out: the last token repeats."""
-    for line in lines:
+    """It never runs out: the last token repeats. It uses the lines up, to make room for the program."""
+    line = Line(1, "", 0)
+    lines.reverse()
+    while lines:
+        line = lines.pop()
         if line.opens:
             yield Token("section", line.section, line.number)
         starts_with_name = line.text.partition(" ")[0] in compounds and ":" in line.text.partition(" ")[0]
@@ -81,4 +84,4 @@ def tokens_of(lines: list[Line], compounds: set[str]) -> Iterator[Token]:
                     kind = "number"
                 yield Token(kind, match["name"] or match[0], line.number)
     while True:
-        yield Token("section", "end", lines[-1].number if lines else 1)
+        yield Token("section", "end", line.number)

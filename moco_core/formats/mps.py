@@ -38,6 +38,7 @@ _UNSUPPORTED = (
     "GENCONS",
     "PWLOBJ",
 )
+_WITH_ARGUMENT = ("OBJSENSE", "LAZYCONS", *_UNSUPPORTED)
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _BOUNDS_WITH_VALUE = ("LO", "UP", "FX", "LI", "UI")
 _BOUNDS_WITHOUT = ("FR", "MI", "PL", "BV")
@@ -62,8 +63,8 @@ def read_mps(text: str) -> Dataset:
 
 def _fixed_fields(line: str) -> list[str]:
     fields = [field for start, stop in _FIXED_FIELDS if (field := line[start:stop].strip())]
-    # A punched card has its number from column 73 on.
-    if "".join("".join(fields).split()) != "".join(line[:72].split()):
+    # A punched card has its number in the columns 73 to 80.
+    if "".join("".join(fields).split()) != "".join((line[:72] + line[80:]).split()):
         raise InputError("Text stands between the fields.")
     return fields
 
@@ -104,7 +105,7 @@ class _Reader:
             try:
                 head = words[0].upper()
                 alone = len(words) == 1 or (head in _SECTIONS[:3] and not self.rows)
-                alone = alone or (len(words) == 2 and not line[0].isspace())
+                alone |= head in _WITH_ARGUMENT and len(words) == 2 and not line[0].isspace()
                 if head in _UNSUPPORTED and alone:
                     raise InputError(f"The section {head} is not supported: the program must be linear.")
                 if head in _SECTIONS and alone:
@@ -114,16 +115,17 @@ class _Reader:
                 elif section == "OBJSENSE":
                     self._record(section, words)
                 else:
-                    fields = split(self._without_comment(line) if "$" in line else line)
-                    continues = section == "COLUMNS" and self.column and line[:12].isspace()
-                    self._record(
-                        section, [self.column, *fields] if continues and len(fields) in (2, 4) else fields
-                    )
+                    self._record(section, self._fields(section, line, split))
             except InputError as error:
                 raise InputError(f"Line {number}: {error}") from None
             if section == "ENDATA":
                 return self._dataset()
         raise InputError("The file does not end with ENDATA. It may be cut short; if not, add that line.")
+
+    def _fields(self, section: str, line: str, split: Callable[[str], list[str]]) -> list[str]:
+        fields = split(self._without_comment(line) if "$" in line else line)
+        repeats_column = section == "COLUMNS" and len(fields) in (2, 4) and line[:12].isspace()
+        return [self.column, *fields] if repeats_column and self.column else fields
 
     def _without_comment(self, line: str) -> str:
         """From the third word on, a $ starts a comment, unless a name starts with it."""

@@ -64,7 +64,7 @@ class Numbers:
         text, value = next(iter(self.restored.items()))
         return [
             f"Long decimals are taken to be rounded: {counted(len(self.restored), 'number')}, such as "
-            f"{text} for {exact_text(value)}. To keep every digit, add this line at the top: {switch}"
+            f"{text} for {exact_text(value)}. To keep every digit, put '{switch}' at the top of the file."
         ]
 
 

@@ -191,6 +191,7 @@ def test_typed_text_may_mix_senses_and_put_variables_on_both_sides():
         (LP.replace("2 y <= 8", "2 y z <= 8"), "Line 10: .*'z'"),
         (LP.replace("1 <= x <= 3", "x = 1 -> y <= 3"), "Line 11: .* linear"),
         (LP.replace("Generals", "SOS"), "not supported"),
+        ("a plan\nmax a: x\nmin b: y\nst\n x <= 1", "Line 1: LP text starts with"),
         (LP.replace("x <= 4", "2x <= 4"), "Line 13: A bound is on one variable"),
         (LP.replace("x <= 4", "x-y <= 4"), "Line 13: A bound is on one variable"),
         (LP.replace("0.1 y", "2 (x + y)"), "Line 4: Multiply the brackets out"),

@@ -137,6 +137,10 @@ def test_a_variable_may_be_named_like_a_heading(name, indent):
     assert variables(text) == {name: (0, 8, True), "a": (0, None, True), "z": (0, None, True)}
 
 
+def test_the_last_end_is_no_variable():
+    assert variables("min: end\nst\n end - x >= 0\n general\n x\n end")["end"] == (0, None, False)
+
+
 def test_typed_headings_may_end_in_colons():
     text = "Maximize:\n x + y\nSubject To:\n x + y <= 4\nBounds:\n x >= -3\n y free\nGeneral:\n x,y\nEnd:"
     assert variables(text) == variables(text.replace("General:\n", "int "))

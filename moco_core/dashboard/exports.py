@@ -10,6 +10,7 @@ import streamlit as st
 from moco_core.analysis.front import front_of
 from moco_core.dashboard import workspace
 from moco_core.formats.export.graphml import has_graph, solution_to_graphml
+from moco_core.formats.export.lp import multi_objective_lp, single_objective_lp
 from moco_core.formats.export.report import result_to_html
 from moco_core.formats.export.script import project_to_script
 from moco_core.formats.export.sheets import Sheet, about_sheet, elements_sheet, solutions_sheet
@@ -79,6 +80,31 @@ def menu(
             offer("Report", "-report.html", report, "One HTML file with the answer and its figures.")
             offer("Python script", "-solve.py", lambda: project_to_script(project), "Repeats this solve.")
             project_button(project, "Project")
+        if project.dataset.program is not None:
+            st.caption("The program as an LP file, for other solvers")
+            program_buttons(project)
+
+
+def program_buttons(project: Project) -> None:
+    program, stem = project.dataset.program, file_stem(project)
+    assert program is not None
+    with st.container(horizontal=True, gap="xsmall"):
+        if len(program.objectives) > 1:
+            st.download_button(
+                "CPLEX or Gurobi",
+                lambda: multi_objective_lp(program),
+                f"{stem}.lp",
+                help="All the objectives, with priorities in their order.",
+                on_click="ignore",
+            )
+        st.download_button(
+            "Any solver",
+            lambda: single_objective_lp(program),
+            f"{stem}-one-objective.lp",
+            help="For HiGHS, SCIP, GLPK, CBC and others that take one objective. The first is optimised, "
+            "and each objective is a variable that you can bound or weight.",
+            on_click="ignore",
+        )
 
 
 def project_button(project: Project, label: str = "Save project", icon: str | None = None) -> None:

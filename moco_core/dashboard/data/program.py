@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from moco_core.dashboard import workspace
+from moco_core.dashboard import exports, workspace
 from moco_core.dashboard.guard import show_error
+from moco_core.dashboard.text import escaped
 from moco_core.formats.export.lp import program_to_lp
 from moco_core.formats.lp import read_lp
 from moco_core.model.errors import InputError
@@ -23,7 +24,16 @@ def show(project: Project) -> None:
         text = program_to_lp(project.dataset.program)
     if len(text) > MOST_CHARACTERS:
         st.info("This program is too long to edit here. Change the file and upload it again.")
-        return
+    else:
+        _editor(text)
+    if project.dataset.notes:
+        st.caption("  \n".join(map(escaped, project.dataset.notes)))
+    with st.popover("Save for another solver", icon=":material/download:", type="tertiary"):
+        st.caption("An LP file in the form that it reads")
+        exports.program_buttons(project)
+
+
+def _editor(text: str) -> None:
     key = f"program-{workspace.generation()}"
     st.text_area(
         "Objectives and constraints, as LP text", text, height=400, key=key, on_change=_keep, args=(key,)

@@ -47,8 +47,8 @@ def stated(axis: Axis, value: int | Decimal) -> str:
     return f"{axis.name}{' = ' if axis.name[-1:].isdigit() else ' '}{rough(axis, value)}"
 
 
-def joined(parts: Sequence[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+def joined(parts: Sequence[str], word: str = "and") -> str:
+    return f"{', '.join(parts[:-1])} {word} {parts[-1]}" if len(parts) > 1 else "".join(parts)
 
 
 def one_for_each_member(axes: Sequence[Axis]) -> bool:
@@ -67,7 +67,7 @@ def decision_sentence(
     if len(axes) > 1 and one_for_each_member(axes):
         return _for_members(subject, axes, values)
     listed = [stated(axis, value) for axis, value in zip(axes, values)]
-    achieved = f"{subject} has {joined(_first_few(listed))}"
+    achieved = f"{subject} has {joined(first_few(listed))}"
     if best is None:
         return f"{achieved}."
     against = "the best possible" if proved else "the best found so far"
@@ -76,11 +76,11 @@ def decision_sentence(
         return f"{achieved}: {against}{' in every objective at once' if len(axes) > 1 else ''}."
     given_up = [f"{rough(axis, loss)} in {axis.name}" for axis, loss in zip(axes, losses) if loss]
     kept = [axis.name for axis, loss in zip(axes, losses) if not loss]
-    rest = f", and nothing in {joined(_first_few(kept))}" if kept else ""
-    return f"{achieved}: it gives up {joined(_first_few(given_up))} against {against}{rest}."
+    rest = f", and nothing in {joined(first_few(kept))}" if kept else ""
+    return f"{achieved}: it gives up {joined(first_few(given_up))} against {against}{rest}."
 
 
-def _first_few(parts: list[str]) -> list[str]:
+def first_few(parts: list[str]) -> list[str]:
     if len(parts) <= _MOST_LISTED:
         return parts
     return [*parts[: _MOST_LISTED - 1], f"{len(parts) - _MOST_LISTED + 1:,} more"]
@@ -99,7 +99,7 @@ def change_sentence(axes: Sequence[Axis], before: Solution, after: Solution) -> 
     changes = list(zip(axes, gains(axes, before, after)))
     better, worse = (
         joined(
-            _first_few(
+            first_few(
                 [f"{rough(axis, abs(gain))} in {axis.name}" for axis, gain in changes if gain * way > 0]
             )
         )

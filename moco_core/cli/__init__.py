@@ -3,11 +3,13 @@
 import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import NoReturn
 
 from moco_core.cli import compare, solve_command
 from moco_core.cli.console import BAD_INPUT, INTERRUPTED, say
 from moco_core.cli.flags import joined_values
 from moco_core.model.errors import InputError
+from moco_core.model.visible import visible
 
 # Each has add_parser(commands), whose parser sets the default `run`: a function from flags to exit code.
 _COMMANDS = (solve_command, compare)
@@ -33,8 +35,14 @@ def main(argv: list[str] | None = None) -> int:
         return 0
 
 
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """The message may repeat an argument, such as a file's name."""
+        super().error(visible(message))
+
+
 def build_parser() -> ArgumentParser:
-    parser = ArgumentParser(
+    parser = _Parser(
         prog="moco",
         description="Exact multi-objective combinatorial optimisation. With no command, opens the dashboard.",
     )

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from moco_core.cli.console import BAD_INPUT, EXIT_CODES, say, show, stop_on_interrupt
 from moco_core.cli.flags import add_problem_flags, add_settings_flags
 from moco_core.model.errors import InputError, quoted
+from moco_core.model.visible import visible
 
 if TYPE_CHECKING:
     from moco_core.formats.export.sheets import Sheet
@@ -195,4 +196,4 @@ def _table_text(sheet: "Sheet") -> str:
         return text if len(text) <= _WIDEST_CELL else text[: _WIDEST_CELL - 3] + "..."
 
     rows = [list(sheet.header), *([cut(cell_text(cell)) for cell in row] for row in sheet.rows)]
-    return "\n".join([sheet.name, *[sheet.remark] * bool(sheet.remark), *aligned(rows)])
+    return "\n".join([*map(visible, filter(None, [sheet.name, sheet.remark])), *aligned(rows)])

@@ -1,6 +1,5 @@
 """Exit codes, safe printing and Ctrl-C."""
 
-import re
 import signal
 import sys
 import threading
@@ -8,24 +7,27 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+from moco_core.model.visible import visible
+
 BAD_INPUT = 2
 INTERRUPTED = 130
 EXIT_CODES = {"complete": 0, "partial": 3, "infeasible": 4, "unbounded": 4}
 
-_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# Marks of the writing direction: harmless in a document, but they would reorder a table's columns.
+_MARKS = {ord(mark): ascii(mark)[1:-1] for mark in "\u061c\u200e\u200f"}
 
 
 def show(text: str, stream: TextIO | None = None) -> None:
     """Prints results. Names from a file can neither steer the terminal nor break on its encoding."""
     stream = stream or sys.stdout
     encoding = getattr(stream, "encoding", None) or "utf-8"
-    visible = _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
-    print(visible.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    shown = visible(text, keep="\n").translate(_MARKS)
+    print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
 def say(text: str) -> None:
-    """Prints notes and errors."""
-    show(text, sys.stderr)
+    """Prints a note or an error, on one line, so that no name can pose as another message."""
+    show(visible(text), sys.stderr)
 
 
 @contextmanager

@@ -53,10 +53,10 @@ def solve_and_report(problem: "Problem", settings: "Settings", output: Path | No
     for note in result.notes:
         say(f"note: {note}")
     if output is None:
-        show(result_text(problem, result))
+        show(result_text(problem, result, settings))
     else:
         try:
-            output.write_text(result_to_json(result, problem.data), encoding="utf-8")
+            output.write_text(result_to_json(result, problem.data, settings), encoding="utf-8")
         except OSError as error:
             raise InputError(f"Cannot write {str(output)!r}: {error.strerror}.") from None
     return EXIT_CODES[result.status]

@@ -6,28 +6,28 @@ from dataclasses import fields
 from decimal import Decimal
 from fractions import Fraction
 
+from moco_core.analysis.bounds import bound_text
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
 from moco_core.model.numbers import plain
 from moco_core.model.problem import Problem
 from moco_core.model.result import Result, Solution
+from moco_core.model.settings import Settings
 from moco_core.model.steps import Step
+from moco_core.model.visible import visible
 
 # In a list of solutions, longer descriptions lose their middle; the JSON has them whole.
 _MOST_PARTS = 12
 
 
-def result_text(problem: Problem, result: Result) -> str:
-    lines = [
-        f"{number}. {_step_text(step, result.objectives)}" for number, step in enumerate(result.steps, 1)
-    ]
+def result_text(problem: Problem, result: Result, settings: Settings) -> str:
+    steps = (visible(_step_text(step, result.objectives)) for step in result.steps)
+    lines = [f"{number}. {step}" for number, step in enumerate(steps, 1)]
     lines += [""] * bool(lines)
     found = counted(len(result.solutions), "solution")
     lines.append(f"{result.status}: {found} ({result.concept}, method {result.method})")
-    if result.status == "partial" and result.bound is not None:
-        lines.append(
-            f"bound {plain(result.bound)}" + ("" if result.gap is None else f", gap {plain(result.gap)}")
-        )
+    if bound := bound_text(result, settings):
+        lines.append(visible(bound))
     if not result.solutions:
         return "\n".join(lines)
     is_front = result.concept in FRONT_CONCEPTS
@@ -50,7 +50,7 @@ def result_text(problem: Problem, result: Result) -> str:
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Lines with every column but the last aligned to the right."""
-    flat = [[" ".join(cell.splitlines()) for cell in row] for row in rows]
+    flat = [[visible(" ".join(cell.splitlines())) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*flat)][:-1]
     return ["  ".join([*map(str.rjust, row, widths), row[-1]]).rstrip() for row in flat]
 

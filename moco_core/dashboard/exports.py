@@ -63,7 +63,7 @@ def menu(
             offer(
                 "JSON",
                 "-result.json",
-                lambda: result_to_json(result, project.dataset).encode(),
+                lambda: result_to_json(result, project.dataset, project.settings).encode(),
                 "The whole result with exact numbers, for other programs.",
             )
             if solution is not None and has_graph(project):

@@ -19,7 +19,6 @@ from moco_core.dashboard.guard import guarded, show_error
 from moco_core.dashboard.scheduler import Job, Limits, Scheduler, Task
 from moco_core.engine.run import Observer
 from moco_core.model.errors import counted
-from moco_core.model.numbers import plain
 from moco_core.model.project import Project
 from moco_core.model.result import Result
 from moco_core.model.steps import StepLog
@@ -118,6 +117,4 @@ def _progress_line(job: Job[Any], answer: object) -> str:
     line = f"Solving for {job.seconds:.0f} s"
     if isinstance(answer, Result):
         line += f": {counted(len(answer.solutions), 'solution')} so far"
-        if answer.gap is not None:
-            line += f", at most {plain(answer.gap)} from the best"
     return line + ". Not proved yet."

@@ -2,6 +2,8 @@
 
 import re
 
+from moco_core.model.visible import visible
+
 # Marks that mean nothing once these are escaped stay bare, since screen readers speak the backslashes.
 _PUNCTUATION = re.compile(r"([!#$&*+\-.:<=>@\[-`{-~]|(?<=^\d)\))")
 # Links, emoji, icons and arrows are found after escapes are read, so an invisible joiner breaks them up.
@@ -14,5 +16,5 @@ def escaped(text: object) -> str:
     >>> print(escaped("![a](b) *c*"))
     \!\[a\](b) \*c\*
     """
-    one_line = " ".join(str(text).split())
+    one_line = visible(" ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\1", _FOUND_LATER.sub("\\1\u2060", one_line))

@@ -6,12 +6,18 @@ from dataclasses import fields, is_dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from moco_core.analysis.bounds import bound_text
 from moco_core.model.dataset import Dataset
 from moco_core.model.result import Result, Solution, axes_of
+from moco_core.model.settings import Settings
+from moco_core.model.visible import visible_json
 
 
-def result_to_json(result: Result, data: Dataset | None = None) -> str:
-    """With ``data``, elements count the file's data rows even where reading dropped or doubled some."""
+def result_to_json(result: Result, data: Dataset | None = None, settings: Settings | None = None) -> str:
+    """With ``data``, elements count the file's data rows even where reading dropped or doubled some.
+
+    With ``settings``, the bound of a stopped pick is also put into words.
+    """
     rows = None if data is None else data.data_rows
 
     def plain(value: object) -> object:
@@ -38,6 +44,7 @@ def result_to_json(result: Result, data: Dataset | None = None) -> str:
         "reference": result.reference,
         "bound": result.bound,
         "gap": result.gap,
+        "bound_text": (settings and bound_text(result, settings)) or None,
         "best": plain(result.best),
     }
     lists: dict[str, tuple[object, ...]] = {"solutions": result.solutions}
@@ -46,7 +53,7 @@ def result_to_json(result: Result, data: Dataset | None = None) -> str:
     lines = [f'  "{key}": {_encoded(value)}' for key, value in document.items()]
     for key, items in lists.items():
         lines.append(f'  "{key}": [' + ",".join(f"\n    {_encoded(plain(item))}" for item in items) + "\n  ]")
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return visible_json("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def _encoded(value: object) -> str:

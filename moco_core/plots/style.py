@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Axis
+from moco_core.model.visible import visible
 from moco_core.plots.palette import Palette, translucent
 
 # A trace, as the dictionary that Plotly takes.
@@ -24,7 +25,7 @@ def literal(text: object, most: int = 80) -> str:
     >>> literal("<b>%{x}</b>")
     '&lt;b&gt;&#37;{x}&lt;/b&gt;'
     """
-    shown = str(text)
+    shown = visible(" ".join(str(text).splitlines()), keep="\t")
     shown = shown if len(shown) <= most else shown[: most - 1] + "…"
     return escape(shown, quote=False).replace("%", "&#37;").replace("$", "&#36;")
 

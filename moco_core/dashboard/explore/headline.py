@@ -2,14 +2,14 @@
 
 import streamlit as st
 
+from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.sentence import NOUNS, decision_sentence
-from moco_core.dashboard.explore import wording
 from moco_core.dashboard.explore.answer import Answer, is_continuous
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
-from moco_core.model.numbers import plain
+from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, Values
 
 _SUBJECTS = {
@@ -76,6 +76,12 @@ def status(answer: Answer) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="status"):
         st.markdown(f"{badge} :small[:gray[{' · '.join(facts)}]]", width="content")
         notes(answer.result)
+    bound(answer.source, answer.project)
+
+
+def bound(result: Result, project: Project) -> None:
+    if text := bound_text(result, project.settings):
+        st.caption(escaped(text))
 
 
 def _findings(answer: Answer) -> list[str]:
@@ -96,10 +102,6 @@ def _findings(answer: Answer) -> list[str]:
         findings[0] += f", {hidden:,} that no weighted sum finds (unsupported)"
     if answer.kept is not None:
         findings.append(f"{len(answer.kept):,} within your limits")
-    if not answer.proved and result.bound is not None:
-        findings.append(f"bound on the {wording.RANKED_BY.get(result.concept)}: {plain(result.bound, True)}")
-    if not answer.proved and result.gap is not None:
-        findings.append(f"gap: {plain(result.gap, True)}")
     return findings
 
 

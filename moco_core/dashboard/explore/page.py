@@ -84,6 +84,7 @@ def _answer(project: Project, top: DeltaGenerator) -> Answer | None:
         return None
     if not result.solutions:
         headline.no_solution(result, project.family)
+        headline.bound(result, project)
         bare_network(project)
         return None
     answer = answer_of(project, result)
@@ -102,6 +103,7 @@ def _so_far(project: Project, result: Result) -> None:
     if result.solutions:
         answer = answer_of(project, result, finished=False)
         headline.sentence(answer)
+        headline.bound(result, project)
         if len(answer.front.axes) > 1:
             chart(growing_front(answer), "Found so far")
 

@@ -37,11 +37,3 @@ NORMALISE_HELP = (
     f"{explained('normalise')} Without it, fairness compares raw numbers, such as euros with minutes."
 )
 POINTS_HELP = f"{explained('supported')} {explained('unsupported')}"
-
-# What a stopped pick's bound and gap are measured in.
-RANKED_BY = {
-    "max-ordering": "worst outcome",
-    "lex-max-ordering": "worst outcome",
-    "lexicographic": "first objective",
-    "utility": "utility",
-}

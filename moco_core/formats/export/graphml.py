@@ -1,17 +1,16 @@
 """One solution as a GraphML graph."""
 
-import re
 from decimal import Decimal
 from io import BytesIO
 
+from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import rows_of
 from moco_core.formats.export.sheets import Cell, cell_text, status_line, typed_cells
 from moco_core.model.errors import InputError
 from moco_core.model.problem import is_directed
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution
-
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+from moco_core.model.visible import visible
 
 
 def has_graph(project: Project) -> bool:
@@ -30,6 +29,8 @@ def solution_to_graphml(project: Project, result: Result, solution: Solution) ->
     one_way = is_matching or (project.family != "tree" and is_directed(project.problem()))
     graph = nx.MultiDiGraph() if one_way else nx.MultiGraph()
     graph.graph.update(name=_legal(project.name), status=status_line(result))
+    if bound := bound_text(result, project.settings):
+        graph.graph["bound"] = _legal(bound)
     graph.graph.update(
         {_legal(f"objective {n}"): cell_text(v) for n, v in zip(result.objectives, solution.values)}
     )
@@ -52,8 +53,8 @@ def solution_to_graphml(project: Project, result: Result, solution: Solution) ->
         sites = {_legal(str(site)) for site in solution.elements}
         nx.set_node_attributes(graph, {node: node in sites for node in graph}, "site")
     if data.coordinates is not None:
-        places = data.coordinates.loc[data.coordinates.index.isin(list(graph)), ["x", "y"]].dropna()
-        nx.set_node_attributes(graph, places.to_dict("index"))
+        places = data.coordinates[["x", "y"]].rename(index=_legal)
+        nx.set_node_attributes(graph, places[places.index.isin(list(graph))].dropna().to_dict("index"))
     file = BytesIO()
     nx.write_graphml(graph, file)
     return file.getvalue()
@@ -69,4 +70,4 @@ def _attributes(cells: list[Cell]) -> list[int] | list[float] | list[str]:
 
 
 def _legal(text: str) -> str:
-    return _NOT_XML.sub("\ufffd", text)
+    return visible(text, keep="\n\t")

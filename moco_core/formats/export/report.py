@@ -8,12 +8,14 @@ from importlib.resources import files
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.front import front_of
 from moco_core.analysis.sentence import NOUNS, decision_sentence
 from moco_core.formats.export.sheets import Sheet, about_sheet, cell_text, solutions_sheet, status_line
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution
+from moco_core.model.visible import visible, visible_json
 
 MOST_LISTED = 1000
 
@@ -33,8 +35,8 @@ def result_to_html(
 ) -> bytes:
     """``figures`` maps a caption to a figure. ``shown`` is the solution to describe; by default the pick."""
     parts = [f'<p class="status {result.status}">{escape(status_line(result))}</p>']
-    if project.description:
-        parts.append(f"<p>{escape(project.description)}</p>")
+    about = [bound_text(result, project.settings), project.description]
+    parts += [f"<p>{escape(text)}</p>" for text in about if text]
     parts += [f'<p class="note">{escape(note)}</p>' for note in result.notes]
     if solution := shown or result.best:
         front, is_pick = front_of(result), result.best is not None and solution.values == result.best.values
@@ -53,7 +55,7 @@ def result_to_html(
 def page(title: str, parts: Sequence[str]) -> bytes:
     """``parts`` are HTML, in which users' text is already escaped."""
     style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
-    body = "\n".join(parts)
+    title, body = visible(title), visible("\n".join(parts), keep="\n\t")
     library = re.sub("(?i)</script", r"<\\/script", get_plotlyjs()) if "data-figure" in body else ""
     return f"""<!doctype html>
 <html lang="en">
@@ -74,7 +76,7 @@ def page(title: str, parts: Sequence[str]) -> bytes:
 def figure_html(caption: str, figure: go.Figure) -> str:
     return (
         f"<figure><figcaption>{escape(caption)}</figcaption>"
-        f'<div class="figure" data-figure="{escape(figure.to_json())}"></div></figure>'
+        f'<div class="figure" data-figure="{escape(visible_json(figure.to_json()))}"></div></figure>'
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
 
+from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described, rows_of
 from moco_core.model.cells import as_text
 from moco_core.model.choices import FRONT_CONCEPTS
@@ -32,8 +33,7 @@ def status_line(result: Result) -> str:
     if result.status == "complete":
         return "Proved complete" if result.concept in FRONT_CONCEPTS else "Proved optimal"
     if result.status == "partial":
-        gap = "" if result.gap is None else f", with a gap of {plain(result.gap)}"
-        return f"Stopped early{gap}: better solutions may exist"
+        return "Stopped early: better solutions may exist"
     return "No solution is feasible" if result.status == "infeasible" else "An objective is unbounded"
 
 
@@ -86,6 +86,7 @@ def about_sheet(project: Project, result: Result) -> Sheet:
     rows: list[list[str]] = [
         ["Project", project.name],
         ["Status", status_line(result)],
+        *([["Bound", bound]] if (bound := bound_text(result, project.settings)) else []),
         ["Problem", f"{project.family}, {len(project.dataset.table):,} rows of data"],
         *([name.capitalize(), _option_text(value)] for name, value in project.options.items()),
         ["Concept", result.concept],

@@ -9,6 +9,7 @@ from io import BytesIO, StringIO
 import xlsxwriter
 
 from moco_core.formats.export.sheets import Cell, Sheet, cell_text
+from moco_core.model.visible import visible
 
 _FORMULA = re.compile(r"\s*[-=+@]")
 _NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?")
@@ -20,7 +21,7 @@ def to_csv(sheet: Sheet) -> bytes:
     """UTF-8 with the mark that Excel looks for. An apostrophe goes before text that looks like a formula."""
 
     def guarded(cell: Cell) -> str:
-        text = cell_text(cell)
+        text = _text(cell)
         return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
     text = StringIO()
@@ -37,7 +38,7 @@ def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
             page = book.add_worksheet(sheet.name)
             page.freeze_panes(1, 0)
             for column, title in enumerate(sheet.header):
-                page.write_string(0, column, title, bold)
+                page.write_string(0, column, _text(title), bold)
                 longest = max([len(title), *(len(cell_text(row[column])) for row in sheet.rows[:200])])
                 page.set_column(column, column, min(longest + 2, 90))
             remark = [[], [sheet.remark]] if sheet.remark else []
@@ -45,9 +46,13 @@ def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
                 for column, cell in enumerate(row):
                     if not isinstance(cell, str) and len(Decimal(cell).as_tuple().digits) <= _EXCEL_DIGITS:
                         page.write_number(number, column, cell)
-                    elif text := cell_text(cell):
+                    elif text := _text(cell):
                         fits = len(text) <= _EXCEL_CHARACTERS
                         page.write_string(
                             number, column, text if fits else text[: _EXCEL_CHARACTERS - 1] + "…"
                         )
     return file.getvalue()
+
+
+def _text(cell: Cell) -> str:
+    return visible(cell_text(cell), keep="\r\n\t")

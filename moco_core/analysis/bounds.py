@@ -1,0 +1,72 @@
+"""What the bound and the gap of a stopped pick mean, in the objectives' own units. It is plain text."""
+
+from decimal import ROUND_CEILING, Context
+from fractions import Fraction
+from math import ceil
+
+from moco_core.analysis.sentence import first_few, joined, rough
+from moco_core.model.numbers import exact, plain
+from moco_core.model.result import Result, axes_of
+from moco_core.model.scale import Axis
+from moco_core.model.settings import Settings
+
+
+def bound_text(result: Result, settings: Settings) -> str:
+    """Empty unless a pick stopped early with a bound."""
+    if result.status != "partial" or result.bound is None:
+        return ""
+    axes, bound, gap = axes_of(result), result.bound, result.gap
+    if result.concept == "utility":
+        side = "above" if settings.maximise_utility else "below"
+        limit, measure = f"No solution has a utility {side} {plain(bound, True)}.", "utility"
+        distance = plain(gap or 0, True)
+    elif result.concept == "lexicographic":
+        limit, measure = f"No solution has {_better_than(axes[0], bound)}.", axes[0].name
+        distance = rough(axes[0], gap or 0)
+    else:
+        values = [r + axis.sign * bound / w for axis, w, r in zip(axes, result.weights, result.reference)]
+        limits = joined(first_few(list(map(_better_than, axes, values))))
+        limit = f"No solution has {limits}{' at once' * (len(axes) > 1)}."
+        measure = "worst outcome" if len(axes) > 1 else axes[0].name
+        distance = _in_each_objective(gap or Fraction(0), result, settings)
+    if gap is None:
+        return limit
+    if gap == 0:
+        return f"{limit} The {measure} found is the best possible; only ties are left to settle."
+    return f"{limit} The {measure} found misses the best possible by at most {distance}."
+
+
+def _better_than(axis: Axis, value: Fraction) -> str:
+    """No value lies between the steps of the objective's grid, so the limit moves on to the next step."""
+    on_grid = axis.value(ceil(axis.sign * value * 10**axis.places))
+    return f"{axis.name} {'below' if axis.sign > 0 else 'above'} {rough(axis, on_grid)}"
+
+
+def _in_each_objective(gap: Fraction, result: Result, settings: Settings) -> str:
+    axes = axes_of(result)
+    amounts = [
+        f"{rough(axis, axis.value(axis.sign * ceil(gap / weight * 10**axis.places)))} in {axis.name}"
+        for axis, weight in zip(axes, result.weights)
+    ]
+    given = [1] * len(axes) if settings.weights is None else settings.weights
+    weights = tuple(exact(weight, "A weight") for weight in given)
+    # Normalising divides the weights by the ranges, unless the solve stopped before those were known.
+    if not settings.normalise or weights == result.weights:
+        return f"the equivalent of {_any_of(amounts)}" if len(axes) > 1 else amounts[0]
+    shares = [_percent(gap / weight) for weight in weights]
+    if len(set(shares)) == 1:
+        return f"{shares[0]} of an objective's range, which is {_any_of(amounts)}"
+    return f"the equivalent of {_any_of([f'{a} ({s} of its range)' for a, s in zip(amounts, shares)])}"
+
+
+def _any_of(parts: list[str]) -> str:
+    return joined(first_few(parts), "or")
+
+
+def _percent(share: Fraction) -> str:
+    """Rounded up, so that "at most" stays true.
+
+    >>> _percent(Fraction(1, 3)), _percent(Fraction(3, 2)), _percent(Fraction(1, 80_000))
+    ('33.4%', '150%', '0.00125%')
+    """
+    return f"{plain(Context(3, ROUND_CEILING).divide(100 * share.numerator, share.denominator), True)}%"

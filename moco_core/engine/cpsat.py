@@ -1,18 +1,29 @@
 """Integer models on CP-SAT, which works in exact arithmetic."""
 
-from collections.abc import Callable, Sequence
-from threading import Thread
+from collections.abc import Callable, Mapping, Sequence
+from math import gcd
 from typing import Any
 
 from moco_core.engine.digits import Digits
 from moco_core.engine.integer_model import IntegerModel, Linear, combined
+from moco_core.engine.outside import answer_of, solver_failure
 from moco_core.engine.run import Run, Stopped
 from moco_core.engine.vectors import lexicographic_weights
 
+_NAME = "the integer solver"
 _LARGEST = 2**62
 # Goals are merged into one while the weights stay this small: larger ones weaken the LP bounds.
 _LARGEST_MERGED = 2**40
-_EXACT = {"num_workers": 1, "linearization_level": 2, "absolute_gap_limit": 0, "catch_sigint_signal": False}
+# Presolve adds coefficients in 32 bits, and then proves wrong optima (OR-Tools issue 5293). So it sees only
+# small numbers, and the step known to overflow stays off, since substitutions can make them grow.
+_LARGEST_PRESOLVED = 2**30
+_EXACT = {
+    "num_workers": 1,
+    "linearization_level": 2,
+    "absolute_gap_limit": 0,
+    "catch_sigint_signal": False,
+    "presolve_inclusion_work_limit": 0,
+}
 # Most subproblems are over before presolve and cuts would have paid for themselves.
 _QUICK: dict[str, object] = {
     "cp_model_presolve": False,
@@ -68,15 +79,15 @@ def minimise(
     return values
 
 
-def _translated(model: IntegerModel, goal: dict[int, int], hint: dict[int, int]) -> Any:
+def _translated(model: IntegerModel, goal: dict[int, int], hint: dict[int, int], run: Run) -> Any:
     from ortools.sat.python import cp_model
 
     translated = cp_model.CpModel()
     proto = translated.proto
     try:
-        for bounds in zip(model.lower, model.upper):
+        for bounds in run.checking(zip(model.lower, model.upper)):
             proto.variables.add().domain.extend(bounds)
-        for terms, low, high in model.rows:
+        for terms, low, high in run.checking(model.rows):
             row = proto.constraints.add().linear
             row.vars.extend(list(terms))
             row.coeffs.extend(list(terms.values()))
@@ -92,13 +103,16 @@ def _translated(model: IntegerModel, goal: dict[int, int], hint: dict[int, int])
     return translated
 
 
-def _solver(extra: dict[str, object]) -> Any:
+def _attempt(translated: Any, parameters: Mapping[str, object], run: Run) -> tuple[Any, list[int]]:
+    """CP-SAT's status, and its best values if it has any."""
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
-    for name, value in (_EXACT | extra).items():
+    for name, value in {**_EXACT, **parameters, "max_time_in_seconds": run.seconds_left}.items():
         setattr(solver.parameters, name, value)
-    return solver
+    status = answer_of(_NAME, lambda: solver.solve(translated), run, solver.stop_search)
+    has_values = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return status, list(solver.response_proto.solution) if has_values else []
 
 
 def _solve(
@@ -110,54 +124,25 @@ def _solve(
 ) -> list[int] | None:
     from ortools.sat.python import cp_model
 
-    run.check()
-    if max(map(abs, model.span(Linear(goal.terms)))) >= _LARGEST:
+    if model.reach(goal.terms) >= _LARGEST:
         raise TooManyDigits
-    digits, status = Digits(model), None
-    translated = _translated(digits.model, digits.spelt(goal.terms), digits.hint(hint or []))
-    is_hard = model.needs_cuts or run.met_hard_model
-    if not is_hard:
-        status = _wait_for(solver := _solver(_QUICK), translated, run)
-        is_hard = status in (cp_model.FEASIBLE, cp_model.UNKNOWN)
-        if status == cp_model.FEASIBLE:
-            interrupted(digits.read(list(solver.response_proto.solution)))
-    if is_hard:
-        run.met_hard_model = True
-        run.check()
-        status = _wait_for(solver := _solver({}), translated, run)
-    if status == cp_model.INFEASIBLE:
+    digits = Digits(model, run)
+    if digits.model.contradictory:
         return None
-    if status == cp_model.MODEL_INVALID:
-        raise TooManyDigits
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        values = digits.read(list(solver.response_proto.solution))
+    divisor = gcd(*goal.terms.values())
+    terms = digits.spelt({variable: factor // divisor for variable, factor in goal.terms.items() if factor})
+    translated = _translated(digits.model, terms, digits.hint(hint or []), run)
+    thorough = {"cp_model_presolve": max(model.longest_row, digits.model.reach(terms)) < _LARGEST_PRESOLVED}
+    for is_hard in (True,) if model.needs_cuts or run.met_hard_model else (False, True):
+        run.met_hard_model |= is_hard
+        status, values = _attempt(translated, thorough if is_hard else _QUICK, run)
         if status == cp_model.OPTIMAL:
-            return values
-        interrupted(values)
-    run.check()
-    raise Stopped("Stopped because the integer solver failed on a subproblem.")
-
-
-def _wait_for(solver: Any, translated: Any, run: Run) -> object:
-    """The solver's status, or None if it raised. It runs in a thread so that Ctrl-C and Stop are seen."""
-    statuses: list[object] = []
-
-    def work() -> None:
-        try:
-            statuses.append(solver.solve(translated))
-        except Exception:
-            statuses.append(None)
-
-    worker = Thread(target=work, daemon=True)
-    worker.start()
-    try:
-        while worker.is_alive():
-            worker.join(0.02)
-            run.check()
-    except Stopped:
-        pass
-    finally:
-        while worker.is_alive():
-            solver.stop_search()
-            worker.join(0.02)
-    return statuses[0]
+            return digits.read(values)
+        if status == cp_model.INFEASIBLE:
+            return None
+        if status == cp_model.MODEL_INVALID:
+            raise TooManyDigits
+        if status == cp_model.FEASIBLE:
+            interrupted(digits.read(values))
+        run.check()
+    raise solver_failure(_NAME, "it gave up before it had a proof")

@@ -12,7 +12,7 @@ from moco_core.engine.cuts import Cuts
 from moco_core.engine.diagram import Core, build, widest_affordable
 from moco_core.engine.diagram_front import nondominated_solutions
 from moco_core.engine.run import Run
-from moco_core.engine.vectors import dot, weighted
+from moco_core.engine.vectors import dot, weighted, weighted_points
 from moco_core.engine.zones import Zones
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
@@ -87,15 +87,15 @@ class GapSearch:
         while True:
             near = np.flatnonzero(zones.inside(top))
             corners = zones.corners[near]
-            gaps = weighted(corners.T, weights) - least
+            reach = weighted_points(corners, weights)
             covered = np.any((corners[:, None] <= searched).all(axis=2), axis=1)
-            emptied = (gaps < 0) | (covered & (gaps <= gap))
+            emptied = (reach < least) | (covered & (reach <= least + gap))
             mine = ~emptied & (self._nearest_cuts(corners) == cut)
             zones.close(np.isin(np.arange(len(zones)), near[emptied]))
             if not mine.any():
                 break
-            corners, gaps = corners[mine], gaps[mine]
-            needed = int(gaps.max())
+            corners, reach = corners[mine], reach[mine]
+            needed = int(reach.max()) - least
             wider = max(
                 1 + (3 * gap if self.was_small else gap + gap // 2),
                 needed // 32,
@@ -109,7 +109,7 @@ class GapSearch:
             if width > 8 * widest_affordable(core):
                 self._solve_one_by_one(corners.max(axis=0))
                 break
-            limits = np.column_stack([corners, least + np.minimum(gaps, gap)]).astype(cost.dtype)
+            limits = np.column_stack([corners, np.minimum(reach, least + gap)]).astype(cost.dtype)
             whole = self._search(core, min(width, widest_affordable(core)), cost, limits)
             searched, width = (corners, width) if whole else (corners[:0], 8 * width)
         if core_within is not None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import gcd
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class IntegerModel:
         self.upper: list[int] = []
         # Terms, and the least and the most that they may add up to.
         self.rows: list[tuple[dict[int, int], int, int]] = []
+        # The greatest `reach` of a row.
+        self.longest_row = 0
         self.contradictory = False
 
     def variable(self, lower: int = 0, upper: int = 1) -> int:
@@ -51,6 +54,11 @@ class IntegerModel:
             least, most = (least + low, most + high) if factor > 0 else (least + high, most + low)
         return least, most
 
+    def reach(self, terms: dict[int, int]) -> int:
+        """No part of the terms adds up to more than this, either way."""
+        lower, upper = self.lower, self.upper
+        return sum(abs(factor) * max(-lower[v], upper[v], 1) for v, factor in terms.items())
+
     def require(self, linear: Linear, at_least: int | None = None, at_most: int | None = None) -> None:
         least, most = self.span(linear)
         low = least if at_least is None else max(least, at_least)
@@ -58,10 +66,18 @@ class IntegerModel:
         if low > high:
             self.contradictory = True
         elif (low, high) != (least, most):
-            self.rows.append((linear.terms, low - linear.constant, high - linear.constant))
+            self._add_row(linear.terms, low - linear.constant, high - linear.constant)
+
+    def _add_row(self, terms: dict[int, int], low: int, high: int) -> None:
+        if (divisor := gcd(*terms.values())) > 1:
+            terms = {variable: factor // divisor for variable, factor in terms.items()}
+            low, high = -(-low // divisor), high // divisor
+            self.contradictory |= low > high
+        self.rows.append((terms, low, high))
+        self.longest_row = max(self.longest_row, self.reach(terms))
 
     def copy(self) -> "IntegerModel":
         twin = IntegerModel(self.needs_cuts)
         twin.lower, twin.upper, twin.rows = list(self.lower), list(self.upper), list(self.rows)
-        twin.contradictory = self.contradictory
+        twin.longest_row, twin.contradictory = self.longest_row, self.contradictory
         return twin

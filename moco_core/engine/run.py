@@ -1,9 +1,11 @@
 """The state of one solve: its deadline, what it has found, and who is watching."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from math import inf
 from threading import Event
 from time import perf_counter
+from typing import TypeVar
 
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
@@ -16,6 +18,9 @@ Chosen = Array
 MEMORY_BUDGET = 1_500_000_000
 # An element of a kept solution: once in an array, and once as a Python integer in the result.
 _BYTES_AN_ENTRY = 48
+_STEPS_BETWEEN_CHECKS = 32
+
+Item = TypeVar("Item")
 
 
 class Stopped(Exception):
@@ -55,11 +60,23 @@ class Run:
     def seconds(self) -> float:
         return perf_counter() - self.started
 
+    @property
+    def seconds_left(self) -> float:
+        """For an outside solver's own limit, which is a little late so that `check` names the cause."""
+        return inf if self.time_limit is None else max(self.time_limit - self.seconds, 0) + 0.05
+
     def check(self) -> None:
         if self.is_over or self.observer.stop.is_set():
             raise Stopped("Stopped on request.")
         if self.time_limit is not None and self.seconds >= self.time_limit:
             raise Stopped(f"Stopped at the time limit of {self.time_limit:g} s.")
+
+    def checking(self, items: Iterable[Item]) -> Iterator[Item]:
+        """For long loops of short steps."""
+        for count, item in enumerate(items):
+            if not count % _STEPS_BETWEEN_CHECKS:
+                self.check()
+            yield item
 
     def check_memory(self, size: int) -> None:
         if size > MEMORY_BUDGET:

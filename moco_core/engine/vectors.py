@@ -1,6 +1,6 @@
 """Exact arithmetic on points and cost columns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import gcd
 from operator import le, mul
 
@@ -49,9 +49,20 @@ def total(column: Array, rows: Array) -> int:
 
 
 def weighted(columns: Sequence[Array] | Array, weights: Sequence[int]) -> Array:
-    """The weighted sum of columns: in 64 bits when every total fits, else as Python integers."""
+    """The weighted sum of cost columns: in 64 bits when every total fits, else as Python integers."""
+    return _weighted(columns, weights, magnitude)
+
+
+def weighted_points(points: Array, weights: Sequence[int]) -> Array:
+    """The weighted value of each row. Unlike costs, points are never added up."""
+    return _weighted(points.T, weights, lambda values: int(np.abs(values).max(initial=0)))
+
+
+def _weighted(
+    columns: Sequence[Array] | Array, weights: Sequence[int], size: Callable[[Array], int]
+) -> Array:
     terms = [(int(weight), column) for weight, column in zip(weights, columns) if weight]
-    fits = sum(abs(weight) * (magnitude(column) + 1) for weight, column in terms) < LARGEST_TOTAL
+    fits = sum(abs(weight) * (size(column) + 1) for weight, column in terms) < LARGEST_TOTAL
     summed = np.zeros(len(columns[0]), dtype=np.int64 if fits else object)
     for weight, column in terms:
         summed += weight * column.astype(summed.dtype, copy=False)

@@ -82,7 +82,7 @@ class Instance(ABC):
         """The lexicographic optimum of the objectives in ``order``."""
         self.run.begin_subproblem()
         formulation = self.formulate(box)
-        return formulation.minimise([formulation.objective(q) for q in order])
+        return formulation.minimise([formulation.ordinal(q) for q in order])
 
     def best_weighted(self, weights: Point) -> Point | None:
         """The optimum of a weighted sum of objectives that are sums themselves."""
@@ -159,6 +159,10 @@ class Formulation(ABC):
         if objective not in self._objectives:
             self._objectives[objective] = self._express(objective)
         return self._objectives[objective]
+
+    def ordinal(self, objective: int) -> Linear:
+        """Ranks solutions as the objective does, in smaller numbers if there are any."""
+        return self.objective(objective)
 
     def exceeds(self, objective: int, value: int) -> Linear:
         """At least 1 when the objective is above the value; 0 is possible otherwise."""

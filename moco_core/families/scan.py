@@ -7,7 +7,7 @@ import numpy as np
 
 from moco_core.engine.integer_model import IntegerModel, Linear, summed
 from moco_core.engine.run import Chosen, Run
-from moco_core.engine.vectors import envelope, nondominated_rows, weighted
+from moco_core.engine.vectors import envelope, nondominated_rows, weighted_points
 from moco_core.families.criterion import Criterion
 from moco_core.families.ground import as_linear
 from moco_core.families.instance import Formulation, Instance
@@ -44,10 +44,10 @@ class Scanned(Instance):
 
     def best_weighted(self, weights: Point) -> Point | None:
         self.run.begin_subproblem()
-        return self._listed(weighted(self.points.T, weights).argmin()) if len(self.points) else None
+        return self._listed(weighted_points(self.points, weights).argmin()) if len(self.points) else None
 
     def ranked(self, weights: Point) -> Iterator[Point]:
-        for index in np.argsort(weighted(self.points.T, weights), kind="stable"):
+        for index in np.argsort(weighted_points(self.points, weights), kind="stable"):
             self.run.begin_subproblem()
             yield self._listed(index)
 

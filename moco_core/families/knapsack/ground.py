@@ -48,7 +48,10 @@ class Knapsacks(DiagramGround):
         return f"The capacity for {quoted(name)} is negative, and no set of items keeps all the capacities."
 
     def cores(self, cost: Array, allowed: Array) -> Callable[[int], Core]:
-        return Pricing(cost, self.weights, self.capacities, np.flatnonzero(allowed & self.could_fit)).core
+        return self._pricing(cost, self.capacities, allowed).core
+
+    def _pricing(self, cost: Array, room: Array, allowed: Array) -> Pricing:
+        return Pricing(cost, self.weights, room, np.flatnonzero(allowed & self.could_fit), self.run)
 
     def minimise(self, costs: Sequence[Array], allowed: Array) -> Array | None:
         return self._minimise_in(self.capacities, costs, allowed)
@@ -56,7 +59,7 @@ class Knapsacks(DiagramGround):
     def _minimise_in(self, room: Array, costs: Sequence[Array], allowed: Array) -> Array | None:
         """Widen the gap until a solution shows, then look for better ones until a whole diagram has none."""
         cost = in_order(costs)
-        pricing = Pricing(cost, self.weights, room, np.flatnonzero(allowed & self.could_fit))
+        pricing = self._pricing(cost, room, allowed)
         for most_states in _STATE_BUDGETS if len(room) == 1 else ():
             self.run.check()
             best, is_proved = pricing.optimum(most_states)

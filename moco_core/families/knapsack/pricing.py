@@ -7,12 +7,16 @@ of the room that it leaves. This holds exactly for any prices; good ones make th
 import numpy as np
 
 from moco_core.engine.diagram import Core
+from moco_core.engine.run import Run
 from moco_core.engine.vectors import dot, magnitude, total, weighted
 from moco_core.families.knapsack import kernels
 from moco_core.model.numbers import Array
 
+_PIVOTS_A_CAPACITY = 200
+_MOST_SECONDS = 0.5
 
-def _rough_prices(cost: Array, weights: Array, capacities: Array) -> list[float]:
+
+def _rough_prices(cost: Array, weights: Array, capacities: Array, run: Run) -> list[float]:
     """The dual prices of the linear relaxation."""
     values = cost.astype(float)
     if len(capacities) == 1 and weights.min(initial=0) >= 0:
@@ -31,19 +35,24 @@ def _rough_prices(cost: Array, weights: Array, capacities: Array) -> list[float]
     model, solver = glop.ModelBuilderHelper(), glop.ModelSolverHelper("glop")
     rows = np.full(len(loads), -np.inf), capacities / loads, csr_matrix((weights / loads).T)
     model.fill_model_from_sparse_data(np.zeros(len(values)), np.ones(len(values)), values / unit, *rows)
-    solver.set_solver_specific_parameters("use_dual_simplex: true use_preprocessing: false")
+    # It can cycle on weights of very different sizes. Any prices are valid, so it may as well give up.
+    solver.set_solver_specific_parameters(
+        "use_dual_simplex: true use_preprocessing: false "
+        f"max_number_of_iterations: {_PIVOTS_A_CAPACITY * len(loads)}"
+    )
+    solver.set_time_limit_in_seconds(min(run.seconds_left, _MOST_SECONDS))
     solver.solve(model)
     if solver.status() != glop.SolveStatus.OPTIMAL:
         return [0.0] * len(capacities)
-    return (np.maximum(-solver.dual_values(), 0) * unit / loads).tolist()
+    return np.nan_to_num(np.maximum(-solver.dual_values(), 0) * unit / loads, posinf=0).tolist()
 
 
 class Pricing:
     """For the free ``items``. All amounts are in units of ``1 / scale`` of the cost."""
 
-    def __init__(self, cost: Array, weights: Array, capacities: Array, items: Array) -> None:
+    def __init__(self, cost: Array, weights: Array, capacities: Array, items: Array, run: Run) -> None:
         cost, weights = cost[items], weights[items]
-        rough = _rough_prices(cost, weights, capacities)
+        rough = _rough_prices(cost, weights, capacities, run)
         reach = [magnitude(column) + abs(int(room)) + 1 for column, room in zip(weights.T, capacities)]
         self.scale = max(256, int(2**56 / (magnitude(cost) + 1 + sum(p * r for p, r in zip(rough, reach)))))
         prices = [int(price * self.scale) for price in rough]

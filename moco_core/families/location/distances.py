@@ -17,6 +17,8 @@ from moco_core.model.problem import Problem, is_directed
 
 DISTANCE = "distance"
 MOST_PAIRS = 10_000_000
+_PAIRS_BETWEEN_CHECKS = 100_000
+_FLOAT_ERROR = 1e-14
 _EARTH_RADIUS_KM = 6371.0088
 
 
@@ -65,7 +67,7 @@ def distances(problem: Problem, column: str, places: Places, run: Run) -> Column
                 f"Between points the only thing measured is '{DISTANCE}', not {quoted(column)}. "
                 f"Write for example -o {DISTANCE}:sum -o {DISTANCE}:bottleneck."
             )
-        measured = _between_points(problem, places.sites)
+        measured = _between_points(problem, places.sites, run)
     elif problem.metric is not None:
         raise InputError("A metric applies to points with x and y. On a graph, distances are shortest paths.")
     else:
@@ -98,25 +100,49 @@ def _along_graph(problem: Problem, name: str, sites: Array, run: Run) -> Column:
     return Column(column.name, np.where(matrix == far, -1, matrix), column.places, column.notes)
 
 
-def _between_points(problem: Problem, sites: Array) -> Column:
+def _between_points(problem: Problem, sites: Array, run: Run) -> Column:
     data, decimals = problem.data, problem.decimals
     assert data.place_pair is not None
     x, y = (data.numbers(name, _finest(data, name, decimals)) for name in data.place_pair)
     metric = problem.metric or ("euclidean" if data.place_pair[1].casefold()[:3] != "lat" else "great-circle")
-    notes = [*x.notes, *y.notes]
-    if metric == "great-circle":
-        matrix, name, rounded = _great_circle(x, y, sites, decimals), f"{DISTANCE} (km)", True
-    else:
-        grid = max(x.places, y.places)
-        across, up = (c.integers.astype(object) * 10 ** (grid - c.places) for c in (x, y))
-        across, up = np.abs(across[:, None] - across[sites]), np.abs(up[:, None] - up[sites])
-        squares = (across + up) ** 2 if metric == "manhattan" else across**2 + up**2
-        (matrix, rounded), name = _roots(squares * 100**decimals, 10**grid), DISTANCE
-    if rounded:
-        notes.append(f"The {metric} distances were rounded to {decimals} decimal places.")
-    while decimals and not (matrix % 10).any():
-        matrix, decimals = matrix // 10, decimals - 1
-    return Column(name, np.minimum(matrix, LARGEST_TOTAL).astype(np.int64), decimals, tuple(notes))
+    matrix, rounded = np.empty((len(x.integers), len(sites)), dtype=np.int64), False
+    for clients in np.array_split(np.arange(len(matrix)), 1 + matrix.size // _PAIRS_BETWEEN_CHECKS):
+        run.check()
+        if metric == "great-circle":
+            matrix[clients], rounded = _great_circle(x, y, clients, sites, decimals), True
+        else:
+            matrix[clients], is_exact = _in_the_plane(x, y, clients, sites, decimals, metric)
+            rounded |= not is_exact
+    notes = [*x.notes, *y.notes] + [
+        f"The {metric} distances were rounded to {decimals} decimal places."
+    ] * rounded
+    places, common = decimals, int(np.gcd.reduce(matrix, axis=None))
+    while places and not common % 10:
+        places, common = places - 1, common // 10
+    name = f"{DISTANCE} (km)" if metric == "great-circle" else DISTANCE
+    return Column(name, matrix // 10 ** (decimals - places), places, tuple(notes))
+
+
+def _in_the_plane(
+    x: Column, y: Column, clients: Array, sites: Array, decimals: int, metric: str
+) -> tuple[Array, bool]:
+    """The distances rounded half to even, and whether they all were exact."""
+    grid = max(x.places, y.places)
+    across, up = (np.abs(c.integers[clients, None] - c.integers[sites]) for c in (x, y))
+    sides = across * 10.0 ** (decimals - x.places), up * 10.0 ** (decimals - y.places)
+    rough = np.minimum(np.add(*sides) if metric == "manhattan" else np.hypot(*sides), LARGEST_TOTAL)
+    nearest, error = np.rint(rough), _FLOAT_ERROR * rough
+    is_rounded = bool((np.abs(rough - nearest) > error).any())
+    # Integers settle what floating point leaves in doubt.
+    doubtful = np.abs(rough - nearest) >= 0.5 - error if is_rounded else np.ones(rough.shape, dtype=bool)
+    across, up = (
+        side[doubtful].astype(object) * 10 ** (grid - c.places) for side, c in ((across, x), (up, y))
+    )
+    squares = (across + up) ** 2 if metric == "manhattan" else across**2 + up**2
+    roots, some_rounded = _roots(squares * 100**decimals, 10**grid)
+    matrix = nearest.astype(np.int64)
+    matrix[doubtful] = np.minimum(roots, LARGEST_TOTAL)
+    return matrix, not (is_rounded or some_rounded)
 
 
 def _finest(data: Dataset, name: str, decimals: int) -> int:
@@ -139,14 +165,14 @@ def _roots(squares: Array, divisor: int) -> tuple[Array, bool]:
     return nearest - (is_half & (nearest % 2 == 1)), not (is_exact & (doubled % (2 * divisor) == 0)).all()
 
 
-def _great_circle(x: Column, y: Column, sites: Array, decimals: int) -> Array:
+def _great_circle(x: Column, y: Column, clients: Array, sites: Array, decimals: int) -> Array:
     longitude, latitude = (np.radians(column.integers / 10**column.places) for column in (x, y))
     if np.abs(latitude).max() > np.pi / 2 or np.abs(longitude).max() > 2 * np.pi:
         raise InputError(
             f"Great-circle distances need longitudes in {quoted(x.name)} and latitudes in {quoted(y.name)}, "
             "in degrees. These values are out of range: use --metric euclidean."
         )
-    north, east = (np.sin((angle[:, None] - angle[sites]) / 2) ** 2 for angle in (latitude, longitude))
-    haversine = np.minimum(north + np.cos(latitude)[:, None] * np.cos(latitude[sites]) * east, 1)
+    north, east = (np.sin((angle[clients, None] - angle[sites]) / 2) ** 2 for angle in (latitude, longitude))
+    haversine = np.minimum(north + np.cos(latitude)[clients, None] * np.cos(latitude[sites]) * east, 1)
     kilometres = 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine))
     return np.minimum(np.rint(kilometres * 10**decimals), LARGEST_TOTAL).astype(np.int64)

@@ -28,7 +28,7 @@ def least_total(matrix: Array, allowed: Array, start: Array, run: Run) -> Array:
     scale = min(_FINEST, 2**58 // (longest * matrix.size * len(matrix)))
     # A client left unserved costs more than any whole solution.
     costs = np.where(allowed, matrix, longest * len(matrix)) * scale
-    order = np.argsort(costs, axis=1, kind="stable")
+    order = np.array([np.argsort(row, kind="stable") for row in run.checking(costs)])
     nearest_first = np.take_along_axis(costs, order, axis=1)
     best = start.copy()
 

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain, pairwise
 
 from moco_core.engine.parallel import side_by_side
-from moco_core.engine.vectors import dot, magnitude, normal, total, weighted
+from moco_core.engine.vectors import dot, magnitude, normal, total, weighted, weighted_points
 from moco_core.engine.zones import Zones
 from moco_core.families.path.two_sums import TwoSums
 from moco_core.model.numbers import LARGEST_TOTAL, Array
@@ -45,11 +45,11 @@ def two_sum_front(search: TwoSums, box: Point, shortest: Shortest, last: Array) 
         chord = dot(weights, left)
         reach = (dot(weights, (right[0], left[1])) - chord) // _FIRST_PARTS + 1
         while len(zones):
-            limit = min(chord + reach, int(weighted(zones.corners.T, weights).max()))
+            limit = min(chord + reach, int(weighted_points(zones.corners, weights).max()))
             top = tuple(zones.corners.max(axis=0).tolist())
             paths = [rows for rows, _ in search.paths(top, (weights, distance, limit))]
             zones.exclude([point_of(rows) for rows in paths])
-            zones.close(weighted(zones.corners.T, weights) <= limit)
+            zones.close(weighted_points(zones.corners, weights) <= limit)
             found, reach = found + paths, 4 * reach
         return found
 

@@ -12,11 +12,13 @@ from moco_core.engine.run import Observer, Run, Stopped, Unbounded
 from moco_core.engine.vectors import nondominated
 from moco_core.families.building import instance_of
 from moco_core.families.instance import Instance
+from moco_core.families.program.instance import ValuesTooLarge
 from moco_core.methods import continuous, registry
 from moco_core.methods.scaling import outcomes_of
 from moco_core.methods.task import Shape, Task
 from moco_core.methods.utility import Utility
 from moco_core.model.choices import FRONT_CONCEPTS
+from moco_core.model.discrete import is_continuous
 from moco_core.model.errors import InputError
 from moco_core.model.numbers import LARGEST_TOTAL, Number
 from moco_core.model.problem import Problem, objectives_of
@@ -58,13 +60,14 @@ def _shape_of(problem: Problem) -> Shape:
     return Shape(problem.family, tuple("bottleneck" if kind == "kmax=1" else kind for kind in kinds))
 
 
-def _is_continuous(problem: Problem) -> bool:
-    return problem.data.program is not None and not problem.data.program.all_integer
+def _may_use_floating_point(problem: Problem, settings: Settings) -> bool:
+    program = problem.data.program
+    return program is not None and not program.all_integer and not continuous.objection(program, settings)
 
 
 def applicable_methods(problem: Problem, concept: str) -> list[str]:
     """The names that can be given in place of ``auto``."""
-    return [] if _is_continuous(problem) else registry.applicable(_shape_of(problem), concept)
+    return [] if is_continuous(problem.data.program) else registry.applicable(_shape_of(problem), concept)
 
 
 class Solver:
@@ -82,8 +85,6 @@ class Solver:
         shape = _shape_of(self.problem)
         if not 0 < len(shape.kinds) <= MOST_OBJECTIVES:
             raise InputError(f"There are {len(shape.kinds):,} objectives. Use from 1 to {MOST_OBJECTIVES}.")
-        if not _is_continuous(self.problem):
-            registry.require_applicable(self.method, shape, self.settings.concept)
         watching = while_compiling.set(self.run.check)
         try:
             return self._finished(self._points(shape))
@@ -99,13 +100,29 @@ class Solver:
             self.run.is_over = True
             while_compiling.reset(watching)
 
+    def _exact_instance(self, shape: Shape) -> Instance | None:
+        """None for a program that needs floating point, or that is better served by it."""
+        problem, settings = self.problem, self.settings
+        has_other_way = _may_use_floating_point(problem, settings)
+        if is_continuous(problem.data.program) or (has_other_way and settings.method != "auto"):
+            return None
+        registry.require_applicable(self.method, shape, settings.concept)
+        try:
+            instance = instance_of(problem, self.run)
+        except ValuesTooLarge:
+            if has_other_way:
+                return None
+            raise
+        return None if has_other_way and instance.doubt() else instance
+
     def _points(self, shape: Shape) -> list[Point]:
         settings = self.settings
-        if _is_continuous(self.problem):
-            instance: Instance = continuous.instance_for(self.problem, settings, self.run)
-            method = continuous.FLOATING_POINT
+        if (instance := self._exact_instance(shape)) is None:
+            instance, method = (
+                continuous.instance_for(self.problem, settings, self.run),
+                continuous.FLOATING_POINT,
+            )
         else:
-            instance = instance_of(self.problem, self.run)
             method = registry.chosen_method(self.method, shape, settings.concept, instance)
         self.method = method.name
         utility = Utility(settings, instance.axes, self.run) if settings.concept == "utility" else None
@@ -120,7 +137,7 @@ class Solver:
         instance, concept = self._task.instance, self.settings.concept
         if len(self._checked(points)) < len(points) or (self.run.found and not points):
             raise Stopped("Stopped because a solver's answer failed the exact check.")
-        if doubt := instance.doubt(bool(points)):
+        if doubt := instance.doubt():
             self.run.bound = None
             return replace(self.so_far(doubt), bound=None, gap=None)
         if not points:
@@ -171,7 +188,7 @@ class Solver:
     def _bound(self, task: Task, best: Point | None) -> tuple[Fraction | None, Fraction | None]:
         """What no solution can beat, and what the best one reaches, in the user's terms."""
         floor, proved = task.instance.floor, self.run.bound
-        if task.instance.doubt(True) or (proved is None and min(floor) <= -LARGEST_TOTAL):
+        if task.instance.doubt() or (proved is None and min(floor) <= -LARGEST_TOTAL):
             return None, None
         if task.concept == "lexicographic":
             first = task.instance.axes[0]

@@ -8,6 +8,7 @@ import numpy as np
 
 from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import COUNT, Dataset
+from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError
 from moco_core.model.names import split_unit
 from moco_core.model.numbers import off_grid, plain
@@ -47,7 +48,7 @@ def for_family(project: Project, family: str) -> Project:
         settings = replace(settings, concept="lex-max-ordering", normalise=False)
     elif project.family == "location":
         settings = replace(settings, concept="pareto", normalise=True)
-    if data.program is not None and not data.program.all_integer and settings.concept == "pareto":
+    if data.program is not None and has_endless_front(data.program) and settings.concept == "pareto":
         concept = "supported" if len(data.program.objectives) == 2 else "lex-max-ordering"
         settings = replace(settings, concept=concept)
     return with_options_for(

@@ -56,7 +56,7 @@ class Instance(ABC):
     def require_bounded(self, concept: str) -> None:  # noqa: B027 - only programs can be unbounded
         """Raise `Unbounded` if the concept has no answer."""
 
-    def doubt(self, is_feasible: bool) -> str:
+    def doubt(self) -> str:
         """Why a finished search is still no proof, if it is not."""
         return ""
 

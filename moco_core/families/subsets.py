@@ -152,7 +152,7 @@ class _SubsetFormulation(Formulation):
         level = model.variable(0, max(rises.values(), default=0))
         excused = {row: model.variable() for row in rises} if criterion.rank > 1 else {}
         model.require(summed(excused.values()), at_most=criterion.rank - 1)
-        for row, rise in rises.items():
+        for row, rise in self.instance.run.checking(rises.items()):
             model.require(
                 Linear({level: 1, row: -rise} | ({excused[row]: rise} if excused else {})), at_least=0
             )

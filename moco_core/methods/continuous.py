@@ -14,6 +14,7 @@ from moco_core.families.program.continuous import TOLERANCE, ContinuousProgram
 from moco_core.methods.task import Method, Task
 from moco_core.model.choices import CONCEPTS
 from moco_core.model.errors import InputError
+from moco_core.model.linear import LinearProgram
 from moco_core.model.problem import Problem
 from moco_core.model.scale import Axis, Point
 from moco_core.model.settings import Settings
@@ -23,24 +24,29 @@ _UTILITY_TOLERANCE = Fraction(1, 10_000)
 _MOST_UTILITY_STEPS = 3000
 
 
+def objection(program: LinearProgram, settings: Settings) -> str:
+    """Why floating point cannot answer the question, if it cannot."""
+    picks, count = "max-ordering, lex-max-ordering, lexicographic or utility", len(program.objectives)
+    if settings.concept == "pareto" and count > 1:
+        return (
+            "The program has continuous variables, so its front can have infinitely many points and "
+            f"cannot be listed. Use the concept {'supported, ' if count == 2 else ''}{picks}, "
+            "or declare all variables integer."
+        )
+    if settings.concept == "supported" and count > 2:
+        return f"With continuous variables, supported works for two objectives. Use {picks}."
+    if settings.method not in ("auto", FLOATING_POINT.name):
+        return f"The method {settings.method} needs integer variables. With continuous ones use: auto."
+    return ""
+
+
 def instance_for(problem: Problem, settings: Settings, run: Run) -> ContinuousProgram:
     program = problem.data.program
     assert program is not None
-    picks = "max-ordering, lex-max-ordering, lexicographic or utility"
-    if settings.concept == "pareto":
-        others = f"supported, {picks}" if len(program.objectives) <= 2 else picks
-        raise InputError(
-            "The program has continuous variables, so its front can have infinitely many points and "
-            f"cannot be listed. Use the concept {others}, or declare all variables integer."
-        )
-    if settings.concept == "supported" and len(program.objectives) > 2:
-        raise InputError(f"With continuous variables, supported works for two objectives. Use {picks}.")
-    if settings.method not in ("auto", FLOATING_POINT.name):
-        raise InputError(
-            f"The method {settings.method} needs integer variables. With continuous ones use: auto."
-        )
+    if reason := objection(program, settings):
+        raise InputError(reason)
     axes = [
-        Axis(o.name, "", 1 if o.sense == "min" else -1, problem.decimals, "sum", o.name)
+        Axis(o.name, "", 1 if o.sense == "min" else -1, o.decimals(problem.decimals), "sum", o.name)
         for o in program.objectives
     ]
     return ContinuousProgram(program, with_distinct_names(tuple(axes)), run)
@@ -73,8 +79,11 @@ def _fairest(task: Task, program: ContinuousProgram) -> list[Point]:
     count, outcomes = len(program.axes), task.outcomes
     weights = np.array([float(weight / max(outcomes.weights)) for weight in outcomes.weights])
     origin = weights * [float(axis.sign * value) for axis, value in zip(program.axes, outcomes.reference)]
+    weights, origin = weights * program.scales.max() / program.scales, origin * program.scales.max()
     place = np.hstack([-np.ones((count, 1)), -np.eye(count)])
     rows = np.hstack([np.tile(np.diag(weights), (count, 1)), np.kron(np.eye(count), place)])
+    # The worst outcome needs no overshoots. Without them its level bounds every objective, and so the big-Ms.
+    rows[:count, count + 1 :] = 0
     goals = np.zeros((count, rows.shape[1]))
     for k in range(count):
         goals[k, count + k * (count + 1) :][: count + 1] = [k + 1, *[1] * count]
@@ -116,9 +125,9 @@ def _best_utility(task: Task, program: ContinuousProgram) -> list[Point]:
 def _solve(task: Task) -> list[Point]:
     program = task.instance
     assert isinstance(program, ContinuousProgram)
-    if task.concept == "lexicographic":
+    if task.concept == "lexicographic" or (len(program.axes) == 1 and task.concept != "utility"):
         return list(filter(None, [program.best_within(program.objectives, program.ceiling)]))
     return {"supported": _supported, "utility": _best_utility}.get(task.concept, _fairest)(task, program)
 
 
-FLOATING_POINT = Method("floating-point", CONCEPTS[1:], _solve)
+FLOATING_POINT = Method("floating-point", CONCEPTS, _solve)

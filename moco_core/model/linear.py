@@ -3,6 +3,11 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+import numpy as np
+
+from moco_core.model.choices import DEFAULT_DECIMALS
+from moco_core.model.numbers import LARGEST_TOTAL, decimals_needed
+
 Terms = dict[str, Fraction]
 
 
@@ -29,6 +34,13 @@ class LinearObjective:
     terms: Terms = field(default_factory=dict)
     constant: Fraction = Fraction(0)
     sense: str = "min"
+
+    def decimals(self, stated: int) -> int:
+        """The places to which the factors are rounded: more than the default where they are tiny."""
+        if stated is not DEFAULT_DECIMALS or not self.terms:
+            return stated
+        largest = Fraction(LARGEST_TOTAL)
+        return decimals_needed(np.array([float(min(abs(f), largest)) for f in self.terms.values()]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -36,7 +36,7 @@ def _candidates(problem: Problem, instance: Instance) -> Iterable[Chosen] | None
     if isinstance(instance, IntegerProgram):
         bounds = list(zip(instance.model.lower, instance.model.upper))
         # A bound that the file does not state may have been derived from what is optimal.
-        is_stated = all(None not in ends for ends in instance.stated)
+        is_stated = all(None not in ends for ends in instance.whole.bounds)
         if not is_stated or prod(max(0, high - low + 1) for low, high in bounds) > _MOST_CANDIDATES:
             return None
         return map(np.array, product(*(range(low, high + 1) for low, high in bounds)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from moco_core.families.location.distances import places_of
+from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError
 from moco_core.model.formula import parse_formula
 from moco_core.model.objective import Objective
@@ -36,7 +37,7 @@ def for_fronts(project: Project) -> Project:
     for objective in project.objectives:
         kinds = ("bottleneck", "sum") if objective.kind == "each" else (objective.kind,)
         objectives += [replace(objective, kind=kind) for kind in kinds]
-    concept = "supported" if program and not program.all_integer else "pareto"
+    concept = "supported" if has_endless_front(program) else "pareto"
     scenarios = tuple(
         Scenario(s.name, [change for change in s.changes if change.action not in ("concept", "weights")])
         for s in project.scenarios

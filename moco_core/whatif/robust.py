@@ -7,6 +7,7 @@ from fractions import Fraction
 from moco_core.engine.run import Observer, Run
 from moco_core.families.building import instance_of
 from moco_core.formats.programs import program_dataset
+from moco_core.model.discrete import is_continuous
 from moco_core.model.errors import InputError, quoted, require_one_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, Status, axes_of
@@ -150,11 +151,7 @@ def _tie_breakers(
 ) -> list[Goal]:
     """The base's other objectives, measured from so far out that they always rank after the scenarios."""
     program, judged = base.project.dataset.program, goals[0].objective
-    if (
-        len(axes) == 1
-        or len(goals) + len(axes) - 1 > MOST_OBJECTIVES
-        or (program and not program.all_integer)
-    ):
+    if len(axes) == 1 or len(goals) + len(axes) - 1 > MOST_OBJECTIVES or is_continuous(program):
         return []
     least = min(axes[judged].sign * (optima[goal.variant, judged] - goal.reference) for goal in goals)
     ceiling = instance_of(base.project.problem(), Run()).ceiling

@@ -1,6 +1,7 @@
 """Small random problems, and their answers by listing every solution. Shares no code with the solver."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -61,7 +62,7 @@ def _column(random, count, signed):
 
 def _dataset(columns):
     def text(value):
-        return str(float(value)) if isinstance(value, Fraction) else str(value)
+        return str(Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else value)
 
     return moco_core.from_frame(pd.DataFrame({name: [*map(text, cells)] for name, cells in columns.items()}))
 

@@ -60,7 +60,7 @@ MIXED = program("x", "y", ["x + y >= 4.5"], integers="x")
             {"concept": "lex-max-ordering", "weights": [2, 1]},
             [(Decimal("1.333333"), Decimal("2.666667"))],
         ),
-        (MIXED, {"concept": "lex-max-ordering", "normalise": True}, [(2, Decimal("2.5"))]),
+        (MIXED, {"concept": "lex-max-ordering", "normalise": True, "method": "floating-point"}, [(2, 2.5)]),
     ],
 )
 def test_continuous_answers_say_that_they_are_floating_point(problem, options, expected):

@@ -12,6 +12,7 @@ from test_methods_match_enumeration import check, seeded
 from moco_core import Problem, solve
 from moco_core.engine.digits import Digits
 from moco_core.engine.integer_model import IntegerModel
+from moco_core.engine.run import Run
 from moco_core.formats.programs import program_dataset
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Variable
 
@@ -20,7 +21,7 @@ from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, V
 def test_digits_spell_exactly_the_range(span):
     model = IntegerModel()
     model.variable(-7, span - 7)
-    digits = Digits(model)
+    digits = Digits(model, Run())
     ranges = [range(low, high + 1) for low, high in zip(digits.model.lower, digits.model.upper)]
     assert {digits.read(list(values))[0] for values in product(*ranges)} == set(range(-7, span - 6))
 

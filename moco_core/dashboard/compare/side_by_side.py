@@ -15,6 +15,7 @@ from moco_core.dashboard.explore.state import bound_to_view, memo, palette
 from moco_core.dashboard.guard import guarded, show_error
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
+from moco_core.model.discrete import has_endless_front
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
 from moco_core.plots.differences import difference_picture
@@ -119,7 +120,7 @@ def _overlay(comparison: Comparison, place: int | None) -> Comparison | None:
 
 def _can_have_fronts(project: Project) -> bool:
     program = project.dataset.program
-    return not program or program.all_integer or len(program.objectives) == 2
+    return not program or not has_endless_front(program) or len(program.objectives) == 2
 
 
 def _pair(labels: list[str], tools: DeltaGenerator) -> tuple[int, int]:

@@ -18,6 +18,7 @@ from moco_core.dashboard.compare.side_by_side import whole_fronts
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.state import memo, palette
 from moco_core.dashboard.text import escaped
+from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError, counted
 from moco_core.model.numbers import exact, plain
 from moco_core.model.project import Project
@@ -39,7 +40,7 @@ def _parameters(project: Project) -> dict[str, str]:
         options["capacity"] = "A capacity" if project.family == "knapsack" else "A constraint's limit"
     if project.family == "location":
         options["facilities"] = "The number of sites"
-    if count == 2 and not has_each(project) and (not program or program.all_integer):
+    if count == 2 and not has_each(project) and not has_endless_front(program):
         options["intervals"] = "The weights, exactly"
     elif count > 1 and not has_each(project):
         options["weights"] = "One weight"

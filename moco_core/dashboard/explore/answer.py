@@ -13,6 +13,7 @@ from moco_core.dashboard import jobs
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.scheduler import Job
 from moco_core.model.choices import FRONT_CONCEPTS
+from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError
 from moco_core.model.numbers import Array
 from moco_core.model.project import Project
@@ -81,10 +82,6 @@ class Answer:
             reference=self.outcomes.reference,
             notes=self.source.notes + narrowed,
         )
-
-
-def is_continuous(project: Project) -> bool:
-    return project.dataset.program is not None and not project.dataset.program.all_integer
 
 
 def methods_for(project: Project, concept: str) -> list[str]:
@@ -182,7 +179,7 @@ def _surroundings(project: Project, result: Result) -> Front | None:
     """The front around a single pick, if a short solve finds all of it."""
     if whole := known_front(project):
         return whole
-    continuous, count = is_continuous(project), len(axes_of(result))
+    continuous, count = has_endless_front(project.dataset.program), len(axes_of(result))
     if not 2 <= count <= (2 if continuous else _MOST_CONTEXT_OBJECTIVES):
         return None
     settings = Settings("supported" if continuous else "pareto", time_limit=_CONTEXT_SECONDS)

@@ -10,10 +10,11 @@ import streamlit as st
 from moco_core.analysis.sentence import one_for_each_member
 from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import state, wording
-from moco_core.dashboard.explore.answer import Answer, is_continuous, methods_for, on_the_side, utility_of
+from moco_core.dashboard.explore.answer import Answer, methods_for, on_the_side, utility_of
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.members import compared_solutions
 from moco_core.dashboard.explore.state import bound, bound_to_view
+from moco_core.model.discrete import has_endless_front
 from moco_core.model.steps import Step
 from moco_core.plots import many_objectives
 from moco_core.plots.objective_space import LAYERS, Highlights, objective_space
@@ -171,7 +172,7 @@ def _layer_choice(answer: Answer) -> list[str]:
     about_fairness = answer.concept in ("pareto", "max-ordering", "lex-max-ordering")
     applies = {
         "hull": two,
-        "triangles": two and not is_continuous(project),
+        "triangles": two and not has_endless_front(project.dataset.program),
         "level square": two,
         "phase-2 triangle": about_fairness and "two-phase" in methods_for(project, "max-ordering"),
         "utility contour": answer.concept == "utility",

@@ -5,7 +5,7 @@ import streamlit as st
 from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.sentence import NOUNS, decision_sentence
-from moco_core.dashboard.explore.answer import Answer, is_continuous
+from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
@@ -61,7 +61,7 @@ def sentence(answer: Answer) -> None:
 
 def status(answer: Answer) -> None:
     result = answer.source
-    if answer.proved and is_continuous(answer.project):
+    if answer.proved and result.method == "floating-point":
         badge = ":green-badge[:material/check: Complete, in floating point]"
     elif answer.proved:
         badge = ":green-badge[:material/check: Proved complete]"

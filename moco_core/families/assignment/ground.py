@@ -131,7 +131,7 @@ class Assignments(DiagramGround):
         takers: list[list[int]] = [[] for _ in range(self.task_count)]
         for row, task in enumerate(self.tasks.tolist()):
             takers[task].append(row)
-        for worker in range(len(self.names)):
+        for worker in self.run.checking(range(len(self.names))):
             model.require(summed(self.rows_of(worker).tolist()), 1, 1)
-        for rows in takers:
+        for rows in self.run.checking(takers):
             model.require(summed(rows), int(self.task_count == len(self.names)), 1)

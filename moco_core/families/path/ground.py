@@ -226,7 +226,7 @@ class Paths(Ground):
     def constrain(self, model: IntegerModel) -> None:
         """A unit of flow. It may carry cycles beside the path; they never help, and `decode` drops them."""
         balances: list[dict[int, int]] = [{} for _ in range(self.nodes)]
-        for row, (tail, head) in enumerate(zip(self.tails.tolist(), self.heads.tolist())):
+        for row, (tail, head) in self.run.checking(enumerate(zip(self.tails.tolist(), self.heads.tolist()))):
             if not self._along[row] or not model.upper[row]:
                 model.upper[row] = 0
                 continue
@@ -235,7 +235,7 @@ class Paths(Ground):
                 against = model.variable()
                 model.require(Linear({row: 1, against: -1}), at_least=0)
                 balances[tail][against], balances[head][against] = -2, 2
-        for node, terms in enumerate(balances):
+        for node, terms in self.run.checking(enumerate(balances)):
             supply = (node == self.source) - (node == self.target)
             model.require(Linear(terms), supply, supply)
 

@@ -1,19 +1,20 @@
-"""Finite bounds for integer variables that have none, as CP-SAT needs. No nondominated point is lost."""
+"""Finite bounds for integer variables that have none, as CP-SAT needs. No nondominated point is lost.
 
-from dataclasses import dataclass
+Every step is proved in integers.
+"""
+
+from dataclasses import dataclass, replace
 from math import isqrt, prod
 
-import numpy as np
-
-from moco_core.engine.relaxation import highs_options, sparse_rows
-from moco_core.engine.run import Run, Stopped
+from moco_core.engine import cpsat
+from moco_core.engine.integer_model import IntegerModel, Linear
+from moco_core.engine.relaxation import relaxed_minimum
+from moco_core.engine.run import Run
 
 # Terms, and the least and the most that they may add up to; None is no limit.
 Row = tuple[dict[int, int], int | None, int | None]
 
-# The bound of last resort. A result that needed it is not proved.
-CAP = 10**9
-_HIGHS_INFEASIBLE, _HIGHS_UNBOUNDED = 2, 3
+_TRIAL_CAPS = 10**3, 10**6, 10**10, 10**15
 
 
 @dataclass
@@ -40,13 +41,12 @@ class Region:
         ends = {v: self.lower[v] if (factor > 0) == least else self.upper[v] for v, factor in terms.items()}
         return {v: None if end is None else terms[v] * end for v, end in ends.items()}
 
-    def propagate(self) -> None:
+    def _propagate(self) -> None:
         """Bound a variable by a row in which all the others are bounded."""
         rows, changed = self._at_most_rows(), True
         while changed and not self.is_finite:
-            self.run.check()
             changed = False
-            for terms, limit in rows:
+            for terms, limit in self.run.checking(rows):
                 least = self._extremes(terms, least=True)
                 endless = [v for v, value in least.items() if value is None]
                 room = limit - sum(value or 0 for value in least.values())
@@ -56,7 +56,7 @@ class Region:
                         bounds[v] = own_room // terms[v] if terms[v] > 0 else -(own_room // -terms[v])
                         changed = True
 
-    def cut_useless_growth(self, objectives: list[dict[int, int]]) -> None:
+    def _cut_useless_growth(self, objectives: list[dict[int, int]]) -> None:
         """A variable that no objective wants larger need not exceed what satisfies its rows on its own."""
         rows_of: dict[int, list[tuple[dict[int, int], int]]] = {}
         for row in self._at_most_rows():
@@ -77,54 +77,95 @@ class Region:
                 else:
                     bounds[v] = sign * max(enough)
 
-    def relaxed_minimum(self, terms: dict[int, int]) -> float:
-        """Minus infinity when unbounded; infinity when not even the relaxation is feasible."""
-        from scipy.optimize import linprog
+    def with_rows(self, rows: list[Row]) -> "Region":
+        return replace(self, lower=list(self.lower), upper=list(self.upper), rows=self.rows + rows)
 
-        rows, size = self._at_most_rows() or [({}, 0)], len(self.lower)
-        answer = linprog(
-            sparse_rows([terms], size).toarray()[0],
-            A_ub=sparse_rows([row for row, _ in rows], size),
-            b_ub=[float(limit) for _, limit in rows],
-            bounds=list(zip(self.lower, self.upper)),
-            # Presolve cannot tell infeasible from unbounded.
-            options={"presolve": False, **highs_options(self.run)},
-        )
-        if answer.status in (_HIGHS_INFEASIBLE, _HIGHS_UNBOUNDED):
-            return np.inf if answer.status == _HIGHS_INFEASIBLE else -np.inf
-        if answer.status != 0:
-            self.run.check()
-            raise Stopped("Stopped because the linear solver failed while bounding the variables.")
-        return float(answer.fun)
+    def model(self, cap: int = 0) -> IntegerModel:
+        """A side without a bound ends ``cap`` beyond 0 and the other side."""
+        model = IntegerModel()
+        for low, high in zip(self.lower, self.upper):
+            model.variable(
+                min(high or 0, 0) - cap if low is None else low,
+                max(low or 0, 0) + cap if high is None else high,
+            )
+        for terms, least, most in self.run.checking(self.rows):
+            model.require(Linear(terms), least, most)
+        return model
 
-    def bound_by_relaxation(self) -> None:
-        for v in range(len(self.lower)):
-            for sign, bounds in ((1, self.lower), (-1, self.upper)):
-                if bounds[v] is None and (least := self.relaxed_minimum({v: sign})) > -CAP:
-                    # A generous margin stands in for the solver's tolerances.
-                    bounds[v] = 0 if least == np.inf else sign * int(least - 2 - abs(least) / 1000)
-                    self.propagate()
+    def narrow(self, objectives: list[dict[int, int]]) -> None:
+        """By the rows and the objectives alone."""
+        while True:
+            self._propagate()
+            before = list(self.lower), list(self.upper)
+            self._cut_useless_growth(objectives)
+            if before == (self.lower, self.upper):
+                return
+
+    def enclose(self, member: list[int]) -> bool:
+        """Bound all variables by the relaxation, if it is bounded. The region must hold ``member``.
+
+        The relaxation is convex. So if its part in a box stays clear of the box's sides, that is all of it.
+        """
+        for cap in _TRIAL_CAPS[1:]:
+            if cap > max(map(abs, member)) and (ends := self._ends_clear_of(cap)):
+                self.lower, self.upper = ends
+                return True
+        return False
+
+    def enclose_front(self, member: list[int], objectives: list[dict[int, int]]) -> bool:
+        """Bound all variables by what is no worse than ``member`` in some objective, if that is bounded."""
+        parts = [self.with_rows([(terms, None, Linear(terms).at(member))]) for terms in objectives]
+        for part in parts:
+            part.narrow(objectives)
+            if not (part.is_finite or part.enclose(member)):
+                return False
+        self.lower = [min(ends) for ends in zip(*(part.lower for part in parts))]
+        self.upper = [max(ends) for ends in zip(*(part.upper for part in parts))]
+        return True
+
+    def _ends_clear_of(self, cap: int) -> tuple[list[int | None], list[int | None]] | None:
+        model, ends = self.model(cap), (list(self.lower), list(self.upper))
+        for sign, bounds, sides in zip((1, -1), ends, (model.lower, model.upper)):
+            for v in [v for v, bound in enumerate(bounds) if bound is None]:
+                bounds[v] = sign * relaxed_minimum(model, Linear({v: sign}), self.run)
+                if bounds[v] == sides[v]:
+                    return None
+        return ends
+
+    def some_solution(self, largest_cap: int) -> list[int] | None:
+        """A small one, if there is one."""
+        for cap in [*(cap for cap in _TRIAL_CAPS if cap < largest_cap), largest_cap]:
+            if (values := cpsat.minimise(self.model(cap), [], self.run)) is not None:
+                return values
+        return None
+
+    def rays(self) -> "Region":
+        """The directions in which a solution can move for ever."""
+
+        def zero(end: int | None) -> int | None:
+            return None if end is None else 0
+
+        rows = [(terms, zero(low), zero(high)) for terms, low, high in self.rows]
+        return Region(list(map(zero, self.lower)), list(map(zero, self.upper)), rows, self.run)
 
     def size_of_small_solutions(self) -> int:
         """Any solution is one this small plus a ray (the theorem of von zur Gathen and Sieveking).
 
-        Subdeterminants are bounded by Hadamard's inequality. With bounded objectives no ray helps.
+        With the bounded variables fixed, Cramer's rule bounds the corners and the extreme rays of the rest.
         """
-        size = len(self.lower)
-        lengths = [
-            sum(f * f for f in terms.values()) + max(abs(low or 0), abs(high or 0)) ** 2
-            for terms, low, high in self.rows
-        ]
-        lengths += [
-            1 + max(abs(low or 0), abs(high or 0)) ** 2 for low, high in zip(self.lower, self.upper)
-        ] * 2
-        return (size + 1) * (isqrt(prod(max(1, length) for length in sorted(lengths)[-size - 1 :])) + 1)
+        model = self.model()
+        endless = {v for v, ends in enumerate(zip(self.lower, self.upper)) if None in ends}
+        limits, rows = [max(-model.lower[v], model.upper[v]) for v in endless], []
+        for terms, low, high in self.run.checking(self.rows):
+            if factors := [factor for v, factor in terms.items() if v in endless]:
+                rows.append(factors)
+                rest = model.reach({v: factor for v, factor in terms.items() if v not in endless})
+                limits.append(max(abs(low or 0), abs(high or 0)) + rest)
+        return len(endless) * _largest_subdeterminant(rows, len(endless)) * (max(limits, default=0) + 1)
 
-    def capped(self, cap: int) -> list[tuple[int, int]]:
-        return [
-            (
-                min(high or 0, 0) - cap if low is None else low,
-                max(low or 0, 0) + cap if high is None else high,
-            )
-            for low, high in zip(self.lower, self.upper)
-        ]
+
+def _largest_subdeterminant(rows: list[list[int]], size: int) -> int:
+    """At most. Differences of two variables are totally unimodular; else Hadamard's inequality serves."""
+    if all(sorted(factors) in ([1], [-1], [-1, 1]) for factors in rows):
+        return 1
+    return isqrt(prod(sorted(sum(f * f for f in factors) for factors in rows)[-size:])) + 1

@@ -1,4 +1,4 @@
-"""A program with continuous variables, on HiGHS. Its answers hold within floating-point tolerances.
+"""A program with continuous variables, in floating point. Its answers hold within tolerances.
 
 Points are the objectives' values rounded to the problem's decimals.
 """
@@ -6,12 +6,13 @@ Points are the objectives' values rounded to the problem's decimals.
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from threading import Thread
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from moco_core.engine.relaxation import highs_options, sparse_rows
+from moco_core.engine.floating import branching
+from moco_core.engine.floating.model import ROUNDING, FloatModel, sparse_rows
 from moco_core.engine.run import Chosen, Run, Stopped, Unbounded
 from moco_core.families.instance import Formulation, Instance
 from moco_core.families.program.instance import NO_SOLUTION, endless_improvement
@@ -22,7 +23,9 @@ from moco_core.model.result import Elements
 from moco_core.model.scale import Axis, Point
 
 TOLERANCE = 1e-6
-_OPTIMAL, _INFEASIBLE, _UNBOUNDED = 0, 2, 3
+# What an earlier goal reached may be just out of reach as a limit, which then gives way by these shares.
+_GIVE = (1e-14, 1e-11, 1e-9, 1e-7)
+_STARTS_TRIED = 4
 
 
 def _floats(bounds: Sequence[Fraction | None], missing: float) -> Array:
@@ -40,7 +43,11 @@ class ContinuousProgram(Instance):
                 [{index[name]: f for name, f in row.terms.items()} for row in linear], len(index)
             )
 
-        signs = np.array([axis.sign for axis in axes])
+        self.places = min(axis.places for axis in axes)
+        self.grid = 10**self.places
+        # An objective of tiny values is magnified, so that all share one grid and one tolerance.
+        self.scales = np.array([10.0 ** (axis.places - self.places) for axis in axes])
+        signs = self.scales * [axis.sign for axis in axes]
         self.matrix, self.costs = matrix(rows), signs[:, None] * matrix(program.objectives).toarray()
         self.constants = signs * _floats([objective.constant for objective in program.objectives], 0)
         self.least, self.most = (
@@ -49,8 +56,9 @@ class ContinuousProgram(Instance):
         )
         self.lower = _floats([variable.lower for variable in variables], -np.inf)
         self.upper = _floats([variable.upper for variable in variables], np.inf)
-        self.is_integer = np.array([variable.integer for variable in variables])
-        self.grid = 10 ** axes[0].places
+        self.is_integer = np.array([variable.integer for variable in variables], dtype=bool)
+        self.lower[self.is_integer] = np.ceil(self.lower[self.is_integer])
+        self.upper[self.is_integer] = np.floor(self.upper[self.is_integer])
         self.notes.append(
             "The program has continuous variables, so a floating-point solver was used: "
             f"the answer holds within a tolerance of about {TOLERANCE:g}."
@@ -68,19 +76,19 @@ class ContinuousProgram(Instance):
         return point
 
     def is_feasible(self, chosen: Chosen) -> bool:
-        activity, slack = self.matrix @ chosen, 10 * TOLERANCE * (1 + abs(self.matrix) @ np.abs(chosen))
-        in_bounds = (self.lower - 10 * TOLERANCE <= chosen) & (chosen <= self.upper + 10 * TOLERANCE)
-        return bool(
-            in_bounds.all() and ((self.least - slack <= activity) & (activity <= self.most + slack)).all()
-        )
+        sizes, activity = abs(self.matrix), self.matrix @ chosen
+        # Integers are whole, so a big-M earns no tolerance.
+        doubt = np.where(self.is_integer, 10 * ROUNDING * np.abs(chosen), TOLERANCE * (1 + np.abs(chosen)))
+        in_bounds = (self.lower - doubt <= chosen) & (chosen <= self.upper + doubt)
+        in_rows = (self.least - sizes @ doubt <= activity) & (activity <= self.most + sizes @ doubt)
+        return bool(in_bounds.all() and in_rows.all())
 
     def why_infeasible(self) -> str:
         return NO_SOLUTION
 
     def elements(self, chosen: Chosen) -> Elements:
-        places = self.axes[0].places
         return {
-            n: off_grid(round(Decimal(value).scaleb(places)), places)
+            n: off_grid(round(Decimal(value).scaleb(self.places)), self.places)
             for n, value in zip(self.names, chosen.tolist())
         }
 
@@ -98,17 +106,15 @@ class ContinuousProgram(Instance):
         """Goals, and ``rows <= limits``, are over the objectives' values followed by some extra variables."""
         chosen = None
         for goal in goals:
-            values = self._minimise(goal, rows, limits, extra_lower)
-            if values is None and chosen is not None:
-                # What an earlier goal reached may be just out of reach when it becomes a limit.
-                limits = limits + TOLERANCE / 10 * (1 + np.abs(limits))
-                if (values := self._minimise(goal, rows, limits, extra_lower)) is None:
-                    raise Stopped(
-                        "Stopped because the floating-point solver lost a solution that it had found."
-                    )
-            if values is None:
-                return None
-            chosen = np.where(self.is_integer, np.rint(values[: len(self.names)]), values[: len(self.names)])
+            for give in _GIVE if chosen is not None else _GIVE[:1]:
+                loosened = limits + give * np.where(limits, np.abs(limits), give > _GIVE[0])
+                if (values := self._minimise(goal, rows, loosened, extra_lower)) is not None:
+                    break
+            else:
+                if chosen is None:
+                    return None
+                raise Stopped("Stopped because the floating-point solver lost a solution that it had found.")
+            chosen, limits = values[: len(self.names)], loosened
             self.record(chosen)
             rows, limits = np.vstack([rows, goal]), np.append(limits, goal @ values[len(self.names) :])
         return chosen
@@ -116,7 +122,6 @@ class ContinuousProgram(Instance):
     def _minimise(
         self, goal: Array, rows: Array, limits: Array, extra_lower: Sequence[float]
     ) -> Array | None:
-        from scipy.optimize import Bounds, LinearConstraint, milp
         from scipy.sparse import block_array, csr_array
 
         self.run.begin_subproblem()
@@ -126,42 +131,19 @@ class ContinuousProgram(Instance):
             [csr_array(self.costs), csr_array(-np.eye(count, added))],
             [None, csr_array(rows)],
         ]
-        least = np.concatenate([self.least, -self.constants, np.full(len(rows), -np.inf)])
-        lower = np.concatenate([self.lower, np.full(count, -np.inf), extra_lower])
-        arguments = {
-            "constraints": LinearConstraint(
-                block_array(blocks), least, np.concatenate([self.most, -self.constants, limits])
-            ),
-            "bounds": Bounds(lower, np.append(self.upper, np.full(added, np.inf))),
-            "integrality": np.append(self.is_integer, np.zeros(added)),
-        }
-
-        def attempt(cost: Array) -> Any:
-            answers, options = [], {"mip_rel_gap": 0, **highs_options(self.run)}
-            # HiGHS cannot be interrupted, so a stop leaves it behind.
-            worker = Thread(
-                target=lambda: answers.append(milp(cost, options=options, **arguments)), daemon=True
-            )
-            worker.start()
-            while worker.is_alive():
-                worker.join(0.02)
-                self.run.check()
-            if not answers:
-                raise Stopped("Stopped because the floating-point solver failed on a subproblem.")
-            return answers[0]
-
-        answer = attempt(np.append(np.zeros(len(self.names)), goal))
-        if answer.status == _OPTIMAL:
-            return answer.x
-        if answer.status in (_INFEASIBLE, _UNBOUNDED) or "unbounded" in answer.message:
-            # Presolve may call an unbounded program infeasible; with no goal it cannot be unbounded.
-            status = attempt(np.zeros(len(lower))).status
-            if status == _INFEASIBLE:
-                return None
-            if status == _OPTIMAL:
-                raise Unbounded(
-                    endless_improvement(
-                        [a.name for a, g in zip(self.axes, goal) if g] or ["the worst outcome"]
-                    )
-                )
-        raise Stopped("Stopped because the floating-point solver failed on a subproblem.")
+        model = FloatModel(
+            block_array(blocks, format="csr"),
+            np.concatenate([self.least, -self.constants, np.full(len(rows), -np.inf)]),
+            np.concatenate([self.most, -self.constants, limits]),
+            np.concatenate([self.lower, np.full(count, -np.inf), extra_lower]),
+            np.append(self.upper, np.full(added, np.inf)),
+            np.append(self.is_integer, np.zeros(added, dtype=bool)),
+        )
+        resolution = min(TOLERANCE, 1 / self.grid) / 10
+        starts = list(islice(reversed(self.run.found.values()), _STARTS_TRIED))
+        cost = np.append(np.zeros(len(self.names)), goal)
+        answer = branching.minimise(model, cost, resolution, starts, self.run)
+        if answer.verdict == "unbounded":
+            names = [axis.name for axis, weight in zip(self.axes, goal) if weight]
+            raise Unbounded(endless_improvement(names or ["the worst outcome"]))
+        return answer.values if answer.verdict == "optimal" else None

@@ -123,7 +123,7 @@ class Trees(DiagramGround):
         """Every node but the first has one parent, and takes one unit of a flow that comes down from it."""
         parents: list[list[int]] = [[] for _ in range(self.nodes)]
         balances: list[dict[int, int]] = [{} for _ in range(self.nodes)]
-        for row, ends in enumerate(zip(self.tails.tolist(), self.heads.tolist())):
+        for row, ends in self.run.checking(enumerate(zip(self.tails.tolist(), self.heads.tolist()))):
             directions = {row: -1}
             for above, below in (ends, ends[::-1]):
                 if model.upper[row] and below not in (0, above):
@@ -132,6 +132,6 @@ class Trees(DiagramGround):
                     parents[below].append(arc)
                     directions[arc], balances[below][flow], balances[above][flow] = 1, 1, -1
             model.require(Linear(directions), 0, 0)
-        for node in range(1, self.nodes):
+        for node in self.run.checking(range(1, self.nodes)):
             model.require(summed(parents[node]), 1, 1)
             model.require(Linear(balances[node]), 1, 1)

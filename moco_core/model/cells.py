@@ -27,6 +27,10 @@ from moco_core.model.questions import Ambiguous, EmptyCells
 
 # What spreadsheets, R, pandas and databases write for a missing number.
 _MISSING = ("", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\\n")
+# Stands for a formula whose result the workbook does not hold.
+UNCALCULATED = "#UNCALCULATED!"
+# That, or a spreadsheet's error value. #N/A is a missing value instead.
+BROKEN = r"#(?:DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|WERT|BEZUG|ZAHL|VALEUR|UNCALCULATED)!|#NAME\?"
 _HOURS = ("h", "hr", "hrs", "hour", "hours")
 _SIMPLE = r"-?[0-9]{1,18}(?:\.[0-9]{1,18})?"
 
@@ -56,11 +60,32 @@ def looks_numeric(text: str) -> bool:
     return any(parse_decimal(text, mark) is not None for mark in ".,") or parse_duration(text) is not None
 
 
+def is_broken(text: str) -> bool:
+    return bool(re.fullmatch(BROKEN, text))
+
+
+def is_in_hours(column: str) -> bool:
+    return split_unit(column)[1].casefold() in _HOURS
+
+
+def rough_values(cells: pd.Series, mark: str | None) -> Array:
+    """Floats, for a reader's guesses only. A cell that is no number is NaN."""
+    codes, distinct = pd.factorize(as_text(cells))
+    mark = decimal_mark(distinct[:2000]) or ("," if mark == "," else ".")
+    is_plain = distinct.str.fullmatch(_SIMPLE if mark == "." else "-?[0-9]{1,18}")
+    values = np.full(len(distinct), np.nan)
+    values[is_plain] = pa.array(distinct[is_plain], pa.large_string()).cast(pa.float64())
+    for place, text in zip(np.flatnonzero(~is_plain), distinct[~is_plain].tolist()):
+        readings = (parse_decimal(text, mark), parse_duration(text))
+        values[place] = next((value for value in readings if value is not None), np.nan)
+    return values[codes]
+
+
 def mostly_numeric(cells: pd.Series) -> bool:
     """Whether most of the first cells that are not missing hold numbers."""
     first = as_text(cells.head(2000))
     sample = first[~missing(first)].head(50).tolist()
-    return 2 * sum(map(looks_numeric, sample)) > len(sample)
+    return 2 * sum(looks_numeric(text) or is_broken(text) for text in sample) > len(sample)
 
 
 @dataclass(frozen=True)
@@ -162,7 +187,7 @@ class NumberReader:
         )
 
     def _values(self, texts: list[str], codes: Array, mark: str, notes: list[str]) -> list[Decimal]:
-        in_hours = split_unit(self.name)[1].casefold() in _HOURS
+        in_hours = is_in_hours(self.name)
         values: list[Decimal] = []
         first_with_unit: dict[str, int] = {}
         for index, text in enumerate(texts):
@@ -196,7 +221,18 @@ class NumberReader:
         return values
 
 
+def why_broken(text: str) -> str:
+    if text == UNCALCULATED:
+        return (
+            "the cell holds a formula that was never calculated. "
+            "Open the workbook in a spreadsheet program, recalculate it and save it again."
+        )
+    return f"the cell holds the error {text}. Correct its formula or remove the row."
+
+
 def _fault(text: str, mark: str) -> str:
+    if is_broken(text):
+        return why_broken(text)
     if parse_decimal(text, "," if mark == "." else ".") is not None:
         return (
             f"{quoted(text)} does not fit the decimal mark {quoted(mark)}. "

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 
 _UNIT = re.compile(r"(.*\S)\s*[(\[（]([^()\[\]（）]+)[)\]）]")
 _ESCAPED = re.compile("[\udc80-\udcff]+")
+# Full-width letters and signs, and half-width kana.
+WIDE = "[\u3000\uff01-\uff9f]"
 _END_NAMES = (
     ("source", "target"),
     ("from", "to"),
@@ -23,9 +25,25 @@ _END_NAMES = (
     ("von", "nach"),
     ("start", "end"),
 )
+# Readers state these as the ends. Among the names above they would change what saved projects mean.
+_FURTHER_END_NAMES = (
+    ("anode", "bnode"),
+    ("start", "ziel"),
+    ("van", "naar"),
+    ("de", "a"),
+    ("de", "vers"),
+    ("da", "a"),
+    ("desde", "hasta"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+    ("origine", "destination"),
+    ("depart", "arrivee"),
+)
 _END_SUFFIXES = ("", "id", "node", "nodeid", "name", "city", "station", "stop", "stopid", "vertex")
 # The first four name a row wherever they stand; the others, in the first column.
 NAME_WORDS = ("name", "node", "id", "label", "nodeid", "item", "alternative", "option", "site", "point")
+# A column with one of these in its name holds numbers that measure nothing.
+LABEL_WORDS = frozenset(("id", "osmid", "key", "index", "name", "label", "type", "code", "ref", "zip"))
 _PLACE_NAMES = (
     ("x", "y"),
     ("lon", "lat"),
@@ -60,15 +78,32 @@ def _letters(name: str) -> str:
     return re.sub(r"[\W_]+", "", tidy(name).casefold())
 
 
+def narrow(name: str) -> str:
+    """
+    >>> narrow("Ａ１"), narrow("ｶﾅ"), narrow("m²")
+    ('A1', 'カナ', 'm²')
+    """
+    return re.sub(WIDE + "+", lambda run: unicodedata.normalize("NFKC", run[0]), name)
+
+
+def words_of(name: str) -> list[str]:
+    """
+    >>> words_of("isOneWay"), words_of("Coût_retour")
+    (['is', 'one', 'way'], ['cout', 'retour'])
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", narrow(name[:300]))
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", spaced.casefold()))
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare))
+
+
 def find_column(name: str, columns: Sequence[str]) -> list[str]:
     """The columns that a name may mean: as typed, or else ignoring case, spacing and then the unit."""
     if tidy(name) in columns:
         return [tidy(name)]
-    key = _letters(name)
-    if not key:
+    if not (key := _letters(narrow(name))):
         return []
-    return [c for c in columns if _letters(c) == key] or [
-        c for c in columns if _letters(split_unit(c)[0]) == key
+    return [c for c in columns if _letters(narrow(c)) == key] or [
+        c for c in columns if _letters(narrow(split_unit(c)[0])) == key
     ]
 
 
@@ -86,6 +121,13 @@ def _find_pair(
 def end_columns(columns: Sequence[str]) -> tuple[str, str] | None:
     """The two columns whose names mark them as the ends of an edge."""
     return _find_pair(columns, _END_NAMES, _END_SUFFIXES)
+
+
+def further_end_columns(columns: Sequence[str]) -> tuple[str, str] | None:
+    """Like `end_columns`, for names in full width, with accents or in further languages."""
+    plain = {"".join(words_of(column)): column for column in reversed(columns)}
+    pair = _find_pair(list(plain), _END_NAMES + _FURTHER_END_NAMES, _END_SUFFIXES)
+    return pair and (plain[pair[0]], plain[pair[1]])
 
 
 def place_columns(columns: Sequence[str]) -> tuple[str, str] | None:

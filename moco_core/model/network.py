@@ -8,7 +8,7 @@ import pandas as pd
 
 from moco_core.model.cells import as_text
 from moco_core.model.errors import InputError, listing, quoted, suggestion
-from moco_core.model.names import tidy
+from moco_core.model.names import narrow, tidy
 from moco_core.model.numbers import Array
 
 
@@ -26,6 +26,8 @@ class Network:
         if not len(matches) and tidy(name) in self.aliases:
             matches = np.flatnonzero(self.nodes == self.aliases[tidy(name)])
         if not len(matches):
+            matches = np.flatnonzero(self.nodes.map(narrow) == narrow(tidy(name)))
+        if len(matches) != 1:
             hint = suggestion(tidy(name), self.nodes) or f" The nodes are {listing(self.nodes, 6)}."
             raise InputError(f"The {role} {quoted(name)} is not a node of this graph.{hint}")
         return int(matches[0])

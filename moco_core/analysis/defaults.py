@@ -10,7 +10,7 @@ from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import COUNT, Dataset
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError
-from moco_core.model.names import split_unit
+from moco_core.model.names import LABEL_WORDS, split_unit
 from moco_core.model.numbers import off_grid, plain
 from moco_core.model.objective import Objective
 from moco_core.model.project import Project
@@ -22,7 +22,7 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])(?:{pattern})s?(?![a-z])", re.IGNORECASE)
 
 
-_LABEL = _words("id|osmid|key|index|name|label|type|code|ref|zip")
+_LABEL = _words("|".join([*LABEL_WORDS, "mode|one.?way|two.?way|(?:bi)?direction(?:al)?|directed|dir"]))
 _MORE_IS_BETTER = _words(
     "profit|value|benefit|gain|revenue|quality|score|rating|reliability|safety|comfort|utility|"
     "capacity|bandwidth|width|clearance|speed|skill|preference|satisfaction|impact|return"

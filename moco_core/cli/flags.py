@@ -4,6 +4,7 @@ from argparse import ArgumentParser
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from moco_core.formats.guesses import ALL, GUESSES
 from moco_core.formats.options import DECIMAL_MARKS, DELIMITERS, LAYOUTS
 from moco_core.model.choices import CONCEPTS, DEFAULT_DECIMALS, FAMILIES, METRICS
 
@@ -51,7 +52,7 @@ def add_problem_flags(parser: ArgumentParser) -> None:
     )
     add("--source", "NODE", "where a path starts")
     add("--target", "NODE", "where a path ends")
-    add("--directed", None, "edges are one-way", action="store_true")
+    add("--directed", None, "every row is one-way", action="store_true")
     add("--undirected", None, "edges run both ways, whatever the file says", action="store_true")
     add("--capacity", "COLUMN=LIMIT", "a knapsack's limit; can be repeated", action="append", default=[])
     add("--facilities", "P", "how many sites to open", type=int)
@@ -78,6 +79,13 @@ def add_problem_flags(parser: ArgumentParser) -> None:
         "--empty",
         "[COLUMN=]drop|NUMBER",
         "drop the rows with an empty cell in a column in use, or fill it (default: refuse)",
+        action="append",
+        default=[],
+    )
+    add(
+        "--no-guess",
+        "GUESS,...",
+        f"read as written: {', '.join(GUESSES)} or {ALL}",
         action="append",
         default=[],
     )

@@ -44,6 +44,7 @@ def problem_from(flags: Namespace) -> Problem:
         ends=_two_columns("--ends", flags.ends),
         xy=_two_columns("--xy", flags.xy),
         name=flags.name,
+        no_guess=[name for text in flags.no_guess for name in items_of(text) or ()],
         family=flags.problem,
         directed=directed,
     )

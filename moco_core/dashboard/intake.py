@@ -7,7 +7,7 @@ from io import BytesIO
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from moco_core.analysis.defaults import new_project
+from moco_core.analysis.defaults import likely_family, new_project
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.packing import File, is_workbook
 from moco_core.formats.project_file import View, is_project, read_project
@@ -49,14 +49,7 @@ def take_in(files: Sequence[File], options: ReadOptions) -> Intake:
                 raise InputError("A saved project holds all its data. Upload it on its own.")
             intake.project, intake.view = read_project(files[0][1])
         else:
-            data = read_files(files, options)
-            if options.directed is not None:
-                data = replace(data, directed=options.directed)
-            name = files[0][0].removesuffix(".gz").rsplit(".", 1)[0][:200] or "Upload"
-            intake.project = new_project(name, data, None if data.program else options.family)
-            if intake.project.family in ("path", "tree", "assignment") and not data.named_ends:
-                # Stated, so that the summary shows the roles that the solver would assume.
-                intake.project = replace(intake.project, dataset=replace(data, ends=data.end_pair))
+            intake.project = _new_project(files, options)
         intake.summary = summarise(intake.project.dataset, intake.project.decimals)
         if intake.view is None:
             intake.fault = _fault_in_use(intake.project, intake.summary)
@@ -65,6 +58,19 @@ def take_in(files: Sequence[File], options: ReadOptions) -> Intake:
     if intake.project is not None or isinstance(intake.fault, Ambiguous) or options.sheet:
         intake.sheets = _sheets(files)
     return intake
+
+
+def _new_project(files: Sequence[File], options: ReadOptions) -> Project:
+    data = read_files(files, options)
+    family = "program" if data.program else options.family or likely_family(data)
+    if family in ("path", "tree", "assignment") and not data.named_ends:
+        # Stated, so that the summary shows the roles that the solver would assume.
+        if family == "path" and options.family is None:
+            data = read_files(files, replace(options, ends=data.end_pair))  # Now with its one-way edges.
+        data = replace(data, ends=data.end_pair)
+    if options.directed is not None:
+        data = replace(data, directed=options.directed)
+    return new_project(files[0][0].removesuffix(".gz").rsplit(".", 1)[0][:200] or "Upload", data, family)
 
 
 def _fault_in_use(project: Project, summary: Summary) -> InputError | None:

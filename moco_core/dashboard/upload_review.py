@@ -9,6 +9,7 @@ import streamlit as st
 from moco_core.dashboard import remedies
 from moco_core.dashboard.intake import Intake
 from moco_core.dashboard.text import escaped
+from moco_core.formats.guesses import GUESSES, Guess
 from moco_core.formats.options import DECIMAL_MARKS, DELIMITERS, ReadOptions
 from moco_core.formats.summary import Summary
 from moco_core.model.errors import counted
@@ -56,6 +57,7 @@ def show(intake: Intake, reread: Reread) -> None:
             controls.roles(intake.project)
         _preview(intake.summary)
     if intake.view is None:
+        controls.guesses()
         controls.reading()
 
 
@@ -64,13 +66,15 @@ def _preview(summary: Summary) -> None:
     headers = {c.name: c.name if c.name.casefold() == c.role else f"{c.name} · {c.role}" for c in columns}
     rows = summary.preview[list(headers)]
     st.dataframe(rows, column_config=headers, height=min(len(rows), 5) * 30 + 45, row_height=30)
-    if summary.notes:
-        st.caption("  \n".join(escaped(note) for note in summary.notes))
+    if notes := [note for note in summary.notes if not isinstance(note, Guess)]:
+        st.caption("  \n".join(map(escaped, notes)))
 
 
 class _Controls:
     def __init__(self, intake: Intake, reread: Reread) -> None:
         self.intake, self.reread, self.options = intake, reread, intake.options
+        notes = intake.summary.notes if intake.summary else ()
+        self.made = [note for note in notes if isinstance(note, Guess)]
 
     def choose(
         self, label: str, choices: Mapping[Any, str], now: object, change: Callable[[Any], dict[str, Any]]
@@ -105,8 +109,7 @@ class _Controls:
                 self.pair(("Worker", "Task"), "ends", data.named_ends, columns)
             elif family not in ("choice", "knapsack") and data.named_ends:
                 self.pair(("From", "To"), "ends", data.named_ends, columns)
-                ways = {False: "run both ways", True: "are one-way"}
-                self.choose("Edges", ways, data.directed, lambda new: {"directed": new})
+                self.direction(data.directed)
             else:
                 self.choose("Names", columns, data.naming_column, lambda new: {"name": new})
                 if family == "location" and len(columns) > 1:
@@ -116,6 +119,24 @@ class _Controls:
                         data.place_pair or data.columns[-2:],
                         columns,
                     )
+
+    def direction(self, is_directed: bool) -> None:
+        ways: dict[bool | str, str] = {False: "run both ways", True: "are one-way"}
+        is_guessed = any(guess.kind in ("direction", "reverse-costs") for guess in self.made)
+        if is_guessed or self.options.directed is not None:
+            ways = {"": "as the file says", **ways}
+        now = "" if is_guessed and self.options.directed is None else is_directed
+        self.choose("Edges", ways, now, lambda new: {"directed": None if new == "" else new})
+
+    def guesses(self) -> None:
+        """A switch for each guess that was made, or that the user switched off."""
+        off = self.options.no_guess
+        for kind, action in GUESSES.items():
+            findings = " ".join(guess.finding for guess in self.made if guess.kind == kind)
+            if findings or kind in off:
+                label = f"**{action}.** {escaped(findings) or 'Off: read as written.'}"
+                if st.toggle(label, kind not in off, key=f"guess-{self.intake.key}-{kind}") == (kind in off):
+                    self.reread(replace(self.options, no_guess=sorted(set(off) ^ {kind})))
 
     def reading(self) -> None:
         with (

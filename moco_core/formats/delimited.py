@@ -15,6 +15,7 @@ from pyarrow import csv as arrow_csv
 from moco_core.formats import limits
 from moco_core.formats.decoding import lines_of
 from moco_core.formats.grid import Grid, grid_of, grid_of_columns
+from moco_core.formats.printed import printed_rows, without_frame
 from moco_core.model.cells import looks_numeric
 from moco_core.model.errors import InputError
 from moco_core.model.names import end_columns
@@ -36,8 +37,11 @@ def read_delimited(text: str, title: str, delimiter: str | None = None) -> Grid:
         delimiter, text = delimiter or stated[1], text[stated.end() - 1 :]
     if len(_sample(text)) > 1 and all(_WRAPPED.fullmatch(line) for line in _sample(text)):
         text = "".join(f"{row[0] if row else ''}\n" for row in _split_quoted(";", lines_of(text)))
+    text = without_frame(text)
+    if delimiter in (None, " ") and (rows := printed_rows(text)):
+        return grid_of(rows, title, " ")
     sample = _sample(text)
-    signs = (delimiter or "\t;|,").replace(" ", "")
+    signs = (delimiter or "\t;|,，").replace(" ", "")
     splitters: list[tuple[str, Splitter]] = [(sign, partial(_split_quoted, sign)) for sign in signs]
     if delimiter in (None, " "):
         splitters += [(" ", _split_at_spaces), (" ", _split_at_wide_gaps), (" ", _fixed_width(sample))]

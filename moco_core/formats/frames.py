@@ -1,5 +1,6 @@
 """Data that are already in Python: DataFrames and networkx graphs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -21,14 +22,16 @@ if TYPE_CHECKING:
 def from_frame(
     frame: pd.DataFrame,
     *,
-    directed: bool = False,
+    directed: bool | None = None,
     ends: tuple[str, str] | None = None,
     nodes: pd.DataFrame | None = None,
+    no_guess: str | Sequence[str] = (),
 ) -> Dataset:
     """A copy of a DataFrame with one row an element. Messages count its rows from 0, as `iloc` does.
 
     ``ends`` names an edge's two columns where their names do not tell. ``nodes`` holds names and
-    coordinates. An index that has a name or holds text becomes a column.
+    coordinates. An index that has a name or holds text becomes a column. One-way columns and rows such as
+    totals are found as in a file, with a note, unless ``directed`` or ``no_guess`` says otherwise.
 
     >>> from_frame(pd.DataFrame({"from": ["A"], "to": ["B"], "cost": [0.1]})).columns
     ('from', 'to', 'cost')
@@ -47,11 +50,12 @@ def from_frame(
         columns = [(name, level.to_series()) for name, level in levels if name not in taken] + columns
     names = distinct_names(name for name, _ in columns)
     table = pd.DataFrame({name: _cells(cells) for name, (_, cells) in zip(names, columns)})
-    data = with_roles(Dataset(table, row_numbers=np.arange(len(table))), ReadOptions(ends=ends))
-    data = replace(data, directed=directed or data.directed)
-    return (
-        data if nodes is None else with_places(data, places_of_table(from_frame(nodes), data.network.nodes))
-    )
+    options = ReadOptions(ends=ends, no_guess=no_guess, directed=directed)
+    data = with_roles(Dataset(table, row_numbers=np.arange(len(table))), options)
+    data = replace(data, directed=bool(directed or data.directed))
+    if nodes is None:
+        return data
+    return with_places(data, places_of_table(from_frame(nodes, no_guess=no_guess), data.network.nodes))
 
 
 def _cells(cells: pd.Series) -> pd.Series:

@@ -1,7 +1,7 @@
 """A sheet of text cells, before anything is known about its header."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
 
@@ -11,7 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from moco_core.formats import limits
+from moco_core.formats.guesses import Guess
+from moco_core.model.cells import looks_numeric
+from moco_core.model.errors import counted
 from moco_core.model.numbers import Array
+
+# The first and the last cell of a merged range, as row and column from 0.
+Span = tuple[tuple[int, int], tuple[int, int]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +32,8 @@ class Grid:
     # How many cells each row had before short ones were padded.
     lengths: pd.Series
     mark: str | None = None
+    merged: Sequence[Span] = ()
+    notes: tuple[str, ...] = ()
 
     @cached_property
     def filled(self) -> Array:
@@ -34,6 +42,28 @@ class Grid:
     @cached_property
     def top(self) -> list[list[str]]:
         return self.cells.head(200).to_numpy().tolist()
+
+
+def with_merged_filled(grid: Grid, start: int) -> Grid:
+    """From that place on, a merged cell counts in each of its rows, and a number in each of its columns."""
+    if not grid.merged or start >= len(grid.cells):
+        return grid
+    cells, numbers, filled = grid.cells.to_numpy(dtype=object, copy=True), grid.cells.index, []
+    for (top, left), (bottom, right) in grid.merged:
+        first, stop = numbers.searchsorted([top + 1, bottom + 2])
+        if start <= first < stop and numbers[first] == top + 1 and left < cells.shape[1]:
+            text = cells[first, left]
+            block = cells[first:stop, left : (right if looks_numeric(text) else left) + 1]
+            if text and (block != text).any():
+                block[:] = text
+                filled.append(top + 1)
+    if not filled:
+        return grid
+    finding = (
+        f"Repeated the value in {counted(len(filled), 'range')} of merged cells, first in row {min(filled)}."
+    )
+    notes = (*grid.notes, Guess("merged-cells", finding))
+    return replace(grid, cells=pd.DataFrame(cells, numbers, dtype="str"), merged=(), notes=notes)
 
 
 def grid_of(

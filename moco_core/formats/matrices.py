@@ -1,17 +1,20 @@
 """Adjacency and assignment matrices, one for each criterion, turned into one row a pair."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from moco_core.formats.grid import Grid
+from moco_core.formats.grid import Grid, with_merged_filled
+from moco_core.formats.guesses import Guess
 from moco_core.formats.options import ReadOptions
-from moco_core.formats.tables import TOTAL, counts_up, distinct_names, find_header, mark_of
-from moco_core.model.cells import missing, mostly_numeric
+from moco_core.formats.summary_rows import doubt, judge
+from moco_core.formats.summary_words import label_of
+from moco_core.formats.tables import counts_up, distinct_names, find_header, mark_of
+from moco_core.model.cells import missing, mostly_numeric, rough_values
 from moco_core.model.dataset import Dataset
-from moco_core.model.errors import InputError, counted, quoted
+from moco_core.model.errors import InputError, counted, listing, quoted
 from moco_core.model.names import end_columns
 from moco_core.model.questions import Ambiguous
 
@@ -28,6 +31,11 @@ class Matrix:
     row_numbers: pd.Index
     names_rows: bool
     names_columns: bool
+    # The labels of rows and columns that were left out: certainly margins, and perhaps.
+    margins: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    # Those that look like margins but stay.
+    kept: tuple[str, ...] = ()
 
     @property
     def joins_same_nodes(self) -> bool:
@@ -87,6 +95,7 @@ def _holds_numbers(matrix: Matrix) -> bool:
 
 def _matrix(grid: Grid, options: ReadOptions) -> Matrix:
     start, has_header = find_header(grid, options)
+    grid = with_merged_filled(grid, start + has_header)
     is_assignment = "assignment" in (options.layout, options.family)
     block = grid.cells.iloc[start:].loc[:, grid.filled[start:].any(axis=0)]
     top = block.iloc[0].tolist()
@@ -97,10 +106,6 @@ def _matrix(grid: Grid, options: ReadOptions) -> Matrix:
     if options.header is None and has_row_labels and len(top) > 2 and counts_up(top[1:]):
         has_header = True
     body = block.iloc[int(has_header) :]
-    if has_row_labels and len(body) > 1 and TOTAL.fullmatch(body.iloc[-1, 0]):
-        body = body.iloc[:-1]
-    if has_header and len(top) > 2 and TOTAL.fullmatch(top[-1]):
-        top, body = top[:-1], body.iloc[:, :-1]
     if has_header and not has_row_labels:
         has_row_labels = len(top) == len(body) + 1 or (is_assignment and counts_up(first_column.tolist()))
     cells = body.iloc[:, int(has_row_labels) :]
@@ -111,14 +116,58 @@ def _matrix(grid: Grid, options: ReadOptions) -> Matrix:
         rows = columns
     else:
         rows = [str(i + 1) for i in range(len(body))]
-    return Matrix(
+    matrix = Matrix(
         grid, cells.set_axis(rows).set_axis(columns, axis=1), body.index, has_row_labels, has_header
     )
+    return _without_margins(matrix, options) if options.guesses("summary-rows") else matrix
+
+
+def _without_margins(matrix: Matrix, options: ReadOptions) -> Matrix:
+    """Totals and the like go if the numbers bear them out; supplies and demands, if they are all 1."""
+    cells, mark = matrix.cells, options.mark or matrix.grid.mark
+    margins, doubts, kept, stays = [], [], [], []
+    for lines in (cells, cells.T) if _has_margin_names(cells) else ():
+        last = range(max(2, len(lines) - 4), len(lines))
+        labels = {i: label for i in last if (label := label_of(lines.index[i]))}
+        inner = lines.loc[:, [i < 2 or not label_of(name) for i, name in enumerate(lines.columns)]]
+        verdicts = judge(inner, {i: label for i, label in labels.items() if label.kind != "limit"}, mark)
+        for i, label in labels.items():
+            # A node called Supply has both a row and a column.
+            if label.kind == "limit" and label.is_exact and not matrix.joins_same_nodes:
+                are_ones = (rough_values(inner.iloc[i], mark) == 1).all()
+                (verdicts.dropped if are_ones else verdicts.doubtful).append(i)
+        margins += lines.index[verdicts.dropped].tolist()
+        doubts += lines.index[verdicts.doubtful].tolist()
+        kept += lines.index[verdicts.kept].tolist()
+        stays.append(np.delete(np.arange(len(lines)), verdicts.dropped + verdicts.doubtful))
+    if not stays:
+        return matrix
+    matrix = replace(matrix, margins=tuple(margins), doubts=tuple(doubts), kept=tuple(kept))
+    return replace(matrix, cells=cells.iloc[stays[0], stays[1]], row_numbers=matrix.row_numbers[stays[0]])
+
+
+def _has_margin_names(cells: pd.DataFrame) -> bool:
+    return any(label_of(name) for names in (cells.index, cells.columns) for name in names[2:][-4:])
+
+
+def _margin_notes(matrices: Sequence[Matrix], options: ReadOptions) -> list[str]:
+    if doubts := [name for matrix in matrices for name in matrix.doubts]:
+        raise doubt(
+            f"Is {quoted(doubts[0])} part of the matrix, or its margin? "
+            "It is neither a total of the others, nor a supply or demand of 1 each, as an assignment has.",
+            options.no_guess,
+        )
+    notes = [note for matrix in matrices for note in matrix.grid.notes]
+    if margins := list(dict.fromkeys(name for matrix in matrices for name in matrix.margins)):
+        notes.append(Guess("summary-rows", f"Left out the margins of the matrix: {listing(margins)}."))
+    if kept := list(dict.fromkeys(name for matrix in matrices for name in matrix.kept)):
+        notes.append(f"Kept {listing(kept)}: the numbers do not look like a summary of the others.")
+    return notes
 
 
 def read_matrices(grids: Sequence[Grid], layout: str, options: ReadOptions) -> Dataset:
     matrices = [_matrix(grid, options) for grid in grids]
-    first = matrices[0]
+    first, margin_notes = matrices[0], _margin_notes(matrices, options)
     rows, columns = first.cells.index, first.cells.columns
     if layout == "adjacency":
         columns = rows
@@ -130,6 +179,7 @@ def read_matrices(grids: Sequence[Grid], layout: str, options: ReadOptions) -> D
     absent = values.apply(_absent)
     keep, directed = ~absent.all(axis=1).to_numpy(), False
     notes = [f"Read as {'a matrix' if len(grids) == 1 else 'matrices'} of {len(rows)} by {len(columns)}."]
+    notes += margin_notes
     if layout == "adjacency":
         keep &= tails != heads
         zero = values.apply(lambda cells: cells.str.fullmatch(_ZERO)).all(axis=1).to_numpy()

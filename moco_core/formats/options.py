@@ -1,8 +1,9 @@
 """What a user can say about how files are to be read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from moco_core.formats.guesses import ALL, GUESSES
 from moco_core.model.errors import InputError, quoted, require_one_of
 
 LAYOUTS = ("rows", "adjacency", "assignment")
@@ -27,11 +28,18 @@ class ReadOptions:
     name: str | None = None
     # For each column: DROP, or the number that fills its empty cells.
     empty: Mapping[str, object] = field(default_factory=dict)
-    # What the data are meant for. These only settle how a matrix or a table with no header is read.
+    # The guesses that are switched off: one name or several, or ALL.
+    no_guess: Sequence[str] = ()
+    # What the data are meant for. These only settle how the files are read.
     family: str | None = None
     directed: bool | None = None
 
     def __post_init__(self) -> None:
+        given = self.no_guess or ()
+        names = list(given) if isinstance(given, list | tuple | set) else [str(given)]
+        for name in names:
+            require_one_of("guess", name, (*GUESSES, ALL))
+        object.__setattr__(self, "no_guess", tuple(GUESSES if ALL in names else names))
         if self.layout is not None:
             require_one_of("layout", self.layout, LAYOUTS)
         if self.decimal_mark not in (None, *DECIMAL_MARKS.values()):
@@ -48,6 +56,11 @@ class ReadOptions:
                 raise InputError(f"The option '{option}' needs two different columns.")
         if not isinstance(self.empty, Mapping):
             raise InputError("The option 'empty' maps columns to 'drop' or a number, as in {'toll': 0}.")
+
+    def guesses(self, kind: str) -> bool:
+        """A stated direction leaves none to guess, but a directed graph still has its reverse costs."""
+        is_stated = {"direction": self.directed is not None, "reverse-costs": self.directed is False}
+        return kind not in self.no_guess and not is_stated.get(kind)
 
     @property
     def mark(self) -> str | None:

@@ -55,7 +55,8 @@ def read(*paths: str | PathLike[str], **options: Any) -> Dataset:
     - ``header``: the number of the row that names the columns, or 0 for none;
     - ``layout``: ``"rows"``, or a matrix, ``"adjacency"`` or ``"assignment"``;
     - ``ends`` and ``xy`` (two columns each) and ``name``: the columns' roles;
-    - ``empty``: for each column, ``"drop"`` or the number that fills its empty cells.
+    - ``empty``: for each column, ``"drop"`` or the number that fills its empty cells;
+    - ``no_guess``: the guesses to switch off, such as ``"direction"`` or ``"summary-rows"``, or ``"all"``.
     """
     for option in options:
         require_one_of("option", option, [field.name for field in fields(ReadOptions)])

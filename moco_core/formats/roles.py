@@ -1,35 +1,74 @@
 """What the columns of a table are for, and what to do about their empty cells."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from moco_core.formats.graphs import take_rows, with_directions
+from moco_core.formats.direction import with_direction
+from moco_core.formats.durations import with_durations_in_units
+from moco_core.formats.graphs import take_rows
+from moco_core.formats.guesses import Guess
 from moco_core.formats.options import DROP, ReadOptions
-from moco_core.model.cells import as_text, missing
+from moco_core.formats.summary_rows import without_summary_rows
+from moco_core.model.cells import BROKEN, as_text, missing, why_broken
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, listing, quoted
-from moco_core.model.names import find_column
+from moco_core.model.names import WIDE, further_end_columns, narrow
 from moco_core.model.numbers import decimal_mark, parse_decimal, parse_duration
 
 
 def with_roles(data: Dataset, options: ReadOptions) -> Dataset:
-    """Applies the roles that the user gave, and the direction that Gephi's Type column gives."""
+    """Applies the roles that the user gave, and makes the guesses that hold for tables of any format."""
     if options.ends:
         data = replace(data, ends=_pair(data, options.ends))
+    elif not data.named_ends and options.family in (None, "path", "tree") and not data.place_pair:
+        data = replace(data, ends=further_end_columns(data.columns))
     if options.xy:
         data = replace(data, places=_pair(data, options.xy))
     if options.name:
         data = replace(data, name_column=_column(data, options.name))
-    if options.family in ("path", "tree", "assignment") and not data.named_ends and len(data.columns) > 1:
+    needs_ends = options.family in ("path", "tree", "assignment") and len(data.columns) > 1
+    if needs_ends and not data.named_ends:
         note = f"The first two columns, {listing(data.columns[:2])}, count as the ends. If not, use --ends."
         data = replace(data, notes=(*data.notes, note))
-    for column in find_column("type", data.columns) if data.named_ends else ():
-        kinds = as_text(data.table[column]).str.lower()
-        if kinds.isin(["directed", "undirected", "mutual", ""]).all() and (kinds != "").any():
-            return with_directions(data, kinds.isin(["directed", ""]).to_numpy())
-    return data
+    has_ends = needs_ends or (data.named_ends and options.family not in ("choice", "knapsack"))
+    ends = (data.named_ends or data.columns[:2]) if has_ends else ()
+    if options.guesses("summary-rows"):
+        data = without_summary_rows(data, ends, options.no_guess)
+    if options.guesses("durations"):
+        data = with_durations_in_units(data)
+    if ends and all(isinstance(data.table[end].dtype, pd.StringDtype) for end in ends):
+        _refuse_broken_ends(data, ends)
+        data = _with_one_width(data, ends) if options.guesses("full-width") else data
+    return with_direction(data, options)
+
+
+def _refuse_broken_ends(data: Dataset, ends: Sequence[str]) -> None:
+    for end in ends:
+        if len(rows := np.flatnonzero(data.table[end].str.fullmatch(BROKEN))):
+            fault = why_broken(data.table[end].iloc[rows[0]])
+            raise InputError(f"Column {quoted(end)}, {data.where(rows[0])}: {fault}")
+
+
+def _with_one_width(data: Dataset, ends: Sequence[str]) -> Dataset:
+    """A name that is typed both in full-width and in plain letters is spelt as it first was."""
+    if not any(data.table[end].str.contains(WIDE).any() for end in ends):
+        return data
+    first: dict[str, str] = {}
+    names = pd.unique(data.table[list(ends)].to_numpy().ravel())
+    respelt = {name: usual for name in names if (usual := first.setdefault(narrow(name), name)) != name}
+    if not respelt:
+        return data
+    one, other = next(iter(respelt.items()))
+    note = Guess(
+        "full-width", f"Names that differ only in width are one, such as {quoted(one)} and {quoted(other)}."
+    )
+    table = data.table.assign(
+        **{end: data.table[end].map(respelt).fillna(data.table[end]).astype("str") for end in ends}
+    )
+    return replace(data, table=table, notes=(*data.notes, note))
 
 
 def _column(data: Dataset, name: str) -> str:

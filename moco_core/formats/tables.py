@@ -7,32 +7,34 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from moco_core.formats.grid import Grid
+from moco_core.formats.grid import Grid, with_merged_filled
+from moco_core.formats.headers import column_names
 from moco_core.formats.options import ReadOptions
-from moco_core.model.cells import looks_numeric, missing, mostly_numeric
+from moco_core.formats.summary_words import label_of, stands_above_header
+from moco_core.model.cells import looks_numeric, mostly_numeric
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, listing, quoted
 from moco_core.model.names import NAME_WORDS, end_columns, find_column
 from moco_core.model.numbers import Array, decimal_mark
 
-TOTAL = re.compile(r"(grand )?totals?:?|sum:?|summe:?|gesamt:?|totale|totaal", re.IGNORECASE)
 _RULE = r"[-=:+| ]*-{3}[-=:+| ]*|={3,}"
 
 
 def table_of(grid: Grid, options: ReadOptions) -> Dataset:
-    notes: list[str] = []
     start, has_header = find_header(grid, options)
+    header, stop, notes = [""] * grid.cells.shape[1], start, list[str]()
+    if has_header:
+        header, start, stop, notes = column_names(grid, start, options)
     if start:
         notes.append(f"The table starts in row {grid.cells.index[start]}; the text above it is left out.")
-    keep = _data_rows(grid, start, has_header, notes)
-    units = _units(grid, start) if has_header else None
-    keep[start + 1 : start + 2] &= units is None
+    grid = with_merged_filled(grid, stop)
+    notes += grid.notes
+    # Of two header rows, the fuller one tells how wide the table is.
+    start += int(np.argmax(grid.filled[start : max(stop, start + 1)].sum(axis=1)))
+    keep = _data_rows(grid, start, stop, notes)
     body = grid.cells[keep]
     if body.empty:
         raise InputError("The table is empty: it has a header but no rows of data.")
-    header = grid.cells.iloc[start].tolist() if has_header else [""] * body.shape[1]
-    if units:
-        header = [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(header, units)]
     header = _aligned_header(grid, header, start, keep, notes)
     used = np.flatnonzero(grid.filled[keep].any(axis=0) | np.array([bool(name) for name in header])).tolist()
     if has_header and len(used) > 1 and _is_index(header[used[0]], body[used[0]]):
@@ -87,6 +89,9 @@ def find_header(grid: Grid, options: ReadOptions) -> tuple[int, bool]:
             start = place
         elif worded[place] and worded[start] and len(rows[place]) >= usual and _follows_gap(grid, place):
             start = place if place == start + 1 and not all(worded[place:]) else start
+    for place in range(start, min(start + 3, len(rows) - 2)) if options.header is None else ():
+        if stands_above_header(grid.top[place], grid.top[place + 1]) and not worded[place + 2]:
+            return place + 1, True
     if len(rows[start]) < usual and not worded[start] and str(len(grid.cells) - start - 1) in rows[start]:
         start += 1  # Benchmark files open with the numbers of nodes and edges.
     return start, options.header is None and _names_columns(grid, start)
@@ -112,16 +117,16 @@ def _names_columns(grid: Grid, start: int) -> bool:
     return not any(map(looks_numeric, first)) and not below.isin([c for c in first if c]).any(axis=None)
 
 
-def _data_rows(grid: Grid, start: int, has_header: bool, notes: list[str]) -> Array:
+def _data_rows(grid: Grid, start: int, stop: int, notes: list[str]) -> Array:
     """Which rows hold data, and not comments, rules, the header again, a total or a footnote."""
     cells, numbers, counts = grid.cells, grid.cells.index, grid.filled.sum(axis=1)
     first = cells[int(np.argmax(grid.filled[start:].any(axis=0)))]
-    below = np.arange(len(cells)) >= start + has_header
+    below = np.arange(len(cells)) >= stop
     keep = below & ~first.str.fullmatch(_RULE).to_numpy()
     below = keep.copy()
     if counts[start] > 1:
         keep &= ~(first.str.match("#|//").to_numpy() & (counts == 1))
-    if has_header and counts[start] > 1:
+    if stop > start and counts[start] > 1:
         alike = np.flatnonzero(first == first.iloc[start])
         keep[alike[(cells.iloc[alike] == cells.iloc[start]).all(axis=1)]] = False
     rows = np.flatnonzero(keep)
@@ -130,8 +135,9 @@ def _data_rows(grid: Grid, start: int, has_header: bool, notes: list[str]) -> Ar
         set_apart = len(tail) and numbers[tail[0]] > numbers[full[-1]] + 1
         if set_apart or first.iloc[tail[:20]].str.contains(r"\S+ \S+ \S|: ").all():
             keep[tail], rows = False, rows[rows <= full[-1]]
-    if len(rows) > 2 and _is_total(cells.iloc[rows[-1]].tolist()):
-        keep[rows[-1]] = False
+    if len(rows) > 2 and grid.delimiter == " " and grid.lengths.iloc[rows[-1]] < grid.lengths.iloc[start]:
+        # Its cells cannot be matched with the columns, so its numbers cannot be checked.
+        keep[rows[-1]] = not _is_total(first.iloc[rows[-1]])
     if len(skipped := np.flatnonzero(below & ~keep)):
         shown = next(cell for cell in cells.iloc[skipped[0]] if cell)
         notes.append(
@@ -141,20 +147,9 @@ def _data_rows(grid: Grid, start: int, has_header: bool, notes: list[str]) -> Ar
     return keep
 
 
-def _units(grid: Grid, start: int) -> list[str] | None:
-    """The row under the header, if it has no name and no number, but words above columns of numbers."""
-    if start + 2 >= len(grid.top) or any(map(looks_numeric, grid.top[start + 1])):
-        return None
-    cells, below = pd.Series(grid.top[start + 1]), grid.cells.iloc[start + 2 : start + 200]
-    units = cells.mask(missing(cells), "").tolist()
-    if units[int(np.argmax(grid.filled[start]))] or not any(units):
-        return None
-    return units if all(mostly_numeric(below[i]) for i, unit in enumerate(units) if unit) else None
-
-
-def _is_total(row: list[str]) -> bool:
-    words = [cell for cell in row if cell and not looks_numeric(cell)]
-    return len(words) == 1 and bool(TOTAL.fullmatch(words[0]))
+def _is_total(name: str) -> bool:
+    label = label_of(name)
+    return label is not None and label.kind == "total" and label.is_exact
 
 
 def _aligned_header(grid: Grid, header: list[str], start: int, keep: Array, notes: list[str]) -> list[str]:

@@ -5,6 +5,7 @@ import lzma
 import pickle
 import zipfile
 
+import pandas as pd
 import pytest
 
 from moco_core import InputError, read
@@ -316,3 +317,92 @@ def test_read_refuses_unknown_options_and_missing_files(tmp_path):
         read(tmp_path / "a.csv", sheets="x")
     with pytest.raises(InputError, match="Cannot open"):
         read(tmp_path / "a.csv")
+
+
+def test_full_width_names():
+    text = "ｆｒｏｍ，ｔｏ，ｃｏｓｔ\nＡ１，Ｂ，１\nB，Ｃ，２\n"
+    data = table(text)
+    assert (edges(data), values(data, "cost")) == ([("Ａ１", "Ｂ"), ("Ｂ", "Ｃ")], [1, 2])
+    assert data.network.find("A1", "source") == 0
+    assert len(table(text, no_guess="full-width").network.nodes) == 4
+
+
+ROUTES = pd.DataFrame(
+    {"from": ["New York", "Rye"], "to": ["Rye", "Cape Cod"], "lead time": [1.5, 12.25], "n": [7, 100]}
+)
+POLARS = """shape: (2, 4)
+┌──────────┬──────────┬───────────┬─────┐
+│ from     ┆ to       ┆ lead time ┆ n   │
+│ ---      ┆ ---      ┆ ---       ┆ --- │
+│ str      ┆ str      ┆ f64       ┆ i64 │
+╞══════════╪══════════╪═══════════╪═════╡
+│ New York ┆ Rye      ┆ 1.5       ┆ 7   │
+│ Rye      ┆ Cape Cod ┆ 12.25     ┆ 100 │
+└──────────┴──────────┴───────────┴─────┘
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        str(ROUTES),
+        str(ROUTES.set_axis([4, 17])),
+        str(ROUTES.rename_axis("id")),
+        str(ROUTES.set_index("from")),
+        ROUTES.to_string(show_dimensions=True),
+        ROUTES.to_string(index=False),
+        f">>> routes\n{ROUTES}\n>>> ",
+        POLARS,
+    ],
+)
+def test_a_printed_frame(text):
+    data = table(text)
+    assert (edges(data), values(data, "lead time")) == (
+        [("New York", "Rye"), ("Rye", "Cape Cod")],
+        [1.5, 12.25],
+    )
+
+
+@pytest.mark.parametrize(
+    ("shortening", "word"),
+    [({"max_rows": 4}, "truncated"), ({"max_cols": 2}, "truncated"), ({"line_width": 25}, "wrapped")],
+)
+def test_a_shortened_print_is_refused(shortening, word):
+    with pytest.raises(InputError, match=word):
+        table(pd.concat([ROUTES] * 5, ignore_index=True).to_string(**shortening))
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("from,to,Criteria,\n,,cost,time", ("from", "to", "cost", "time")),
+        ("from,to,Criteria,Criteria\n,,cost,time", ("from", "to", "cost", "time")),
+        ("Link,,Criteria,\nfrom,to,cost,time", ("from", "to", "cost", "time")),
+        ("Offer,Maker,Criteria,\n,,cost,time", ("Offer", "Maker", "cost", "time")),
+        (
+            "Offer,Cost,,Time,\n,low,high,low,high",
+            ("Offer", "Cost low", "Cost high", "Time low", "Time high"),
+        ),
+        ("from,to,cost,Time,\n,,EUR,day,night", ("from", "to", "cost (EUR)", "day", "night")),
+        ("from,to,Criteria,\n,,cost,time\n,,EUR,min", ("from", "to", "cost (EUR)", "time (min)")),
+    ],
+)
+def test_a_header_of_two_rows(header, names):
+    row = ",".join("A" if name in ("from", "to", "Offer", "Maker") else "1" for name in names)
+    data = table(f"{header}\n{row}\n{row}\n")
+    assert (data.columns, len(data.table)) == (names, 2)
+    assert "two-row-header" in data.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "expected"),
+    [
+        ("Work hours", ["26:30", "2", "0:07:30"], [26.5, 2, 0.125]),
+        ("time (min)", ["0:12:30", "1:00:00"], [12.5, 60]),
+        ("days", ["36:00"], [1.5]),
+    ],
+)
+def test_durations_count_in_the_unit_that_the_header_names(column, cells, expected):
+    text = f"name;{column}\n" + "".join(f"a;{cell}\n" for cell in cells)
+    assert values(table(text), column) == expected
+    assert table(text, no_guess="durations").table[column].tolist() == cells

@@ -2,6 +2,7 @@ import datetime
 import io
 import zipfile
 
+import openpyxl
 import pytest
 import xlsxwriter
 
@@ -28,7 +29,8 @@ def xlsx(sheets, far_cell=None):
 def ods(rows, gap=1):
     def line(row):
         cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-        return f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>"
+        cells = (text if str(text).startswith("<") else cell.format(text) for text in row)
+        return f"<table:table-row>{''.join(cells)}</table:table-row>"
 
     blank = f'<table:table-row table:number-rows-repeated="{gap}"><table:table-cell/></table:table-row>'
     sheet = (
@@ -106,3 +108,106 @@ def test_a_far_off_cell_is_refused_before_it_fills_the_memory(content):
 def test_a_damaged_workbook_is_refused(content):
     with pytest.raises(InputError, match="again"):
         book(content)
+
+
+def edited(rows, merged=(), formats=None):
+    """As openpyxl saves it: formulas have no stored value."""
+    workbook, buffer = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        workbook.active.append(row)
+    for cells in merged:
+        workbook.active.merge_cells(cells)
+    for cell, form in (formats or {}).items():
+        workbook.active[cell].number_format = form
+    workbook.save(buffer)
+    return buffer.getvalue()
+
+
+def calculated(*results):
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ["from", "to", "km", "cost"])
+        for row, result in enumerate(results, 1):
+            sheet.write_row(row, 0, ["A", "B", row])
+            sheet.write_formula(row, 3, f"=C{row + 1}*2", None, result)
+    return buffer.getvalue()
+
+
+def ods_cost(cell):
+    return ods([["from", "to", "km", "cost"], ["A", "B", "1", cell], ["A", "B", "2", "4"]])
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (edited([["from", "to", "km", "cost"], ["A", "B", 1, "=C2*2"], ["A", "B", 2, 4]]), "row 2.*formula"),
+        (calculated(0, 0), "row 2.*formula that was never calculated"),
+        (calculated(2, "#DIV/0!"), "row 3.*#DIV/0!"),
+        (ods_cost('<table:table-cell table:formula="of:=[.C3]*2"/>'), "row 3.*formula"),
+        (
+            ods_cost(
+                '<table:table-cell table:formula="of:=1/0" office:value-type="string" office:string-value="" '
+                'calcext:value-type="error"><text:p>#DIV/0!</text:p></table:table-cell>'
+            ),
+            "row 3.*#DIV/0!",
+        ),
+    ],
+    ids=["no value", "zeros", "error", "ods no value", "ods error"],
+)
+def test_a_formula_without_a_result_is_refused_once_its_column_is_used(content, cause):
+    data = book(content, empty={"cost": 0})
+    assert data.numbers("km", 6).integers.tolist() == [1, 2]
+    with pytest.raises(InputError, match=f"'cost', {cause}"):
+        data.numbers("cost", 6)
+
+
+def test_stored_results_are_used():
+    assert book(calculated(0, 4)).numbers("cost", 6).integers.tolist() == [0, 4]
+    assert book(calculated(0, 0), no_guess="formulas").numbers("cost", 6).integers.tolist() == [0, 0]
+
+
+def test_a_broken_cell_is_neither_a_node_nor_a_forbidden_pair():
+    with pytest.raises(InputError, match=r"'from', row 3.*formula"):
+        book(edited([["from", "to", "cost"], ["A", "B", 1], ["=B2", "C", 2]]))
+    matrix = book(edited([["", "t1", "t2"], ["Ann", 1, "#REF!"], ["Bo", 3, 4]]), family="assignment")
+    with pytest.raises(InputError, match="#REF!"):
+        matrix.numbers("Sheet", 6)
+
+
+def test_uncalculated_summaries_are_left_out():
+    rows = [["name", "cost"], ["a", 1], ["b", 2], ["Total", "=SUM(B2:B3)"], ["Mean", "=AVERAGE(B2:B3)"]]
+    assert book(edited(rows)).row_names == ["a", "b"]
+
+
+def test_merged_cells_hold_in_each_of_their_rows():
+    rows = [["Links"], ["from", "to", "Criteria"], ["", "", "cost", "time"]]
+    rows += [["A", "B", 1, 5], [None, "C", 2], ["B", "C", 3]]
+    content = edited(rows, ["A1:D1", "A2:A3", "B2:B3", "C2:D2", "A4:A5", "D4:D5", "C6:D6"])
+    data = book(content)
+    assert data.columns == ("from", "to", "cost", "time")
+    assert data.table.to_numpy().tolist() == [list("AB15"), list("AC25"), list("BC33")]
+    assert book(content, no_guess="merged-cells").table["from"].tolist() == ["A", "", "B"]
+
+
+def test_merged_cells_in_ods_and_in_a_matrix():
+    spanning = '<table:table-cell table:number-rows-spanned="2" office:value-type="float" office:value="7"/>'
+    content = ods([["from", "to", "cost"], [spanning, "B", "1"], ["<table:covered-table-cell/>", "C", "2"]])
+    assert book(content).table["from"].tolist() == ["7", "7"]
+    matrix = edited([["", "t1", "t2"], ["Ann", 1], ["Bo", 3, 4]], ["B2:C2"])
+    assert book(matrix, family="assignment").numbers("Sheet", 6).integers.tolist() == [1, 1, 3, 4]
+
+
+@pytest.mark.parametrize("form", ["[h]:mm", "h:mm"])
+@pytest.mark.parametrize(
+    ("column", "expected"), [("Hours", [30, 3]), ("time (min)", [1800, 180]), ("time (s)", [108_000, 10_800])]
+)
+def test_durations_above_a_day_count_in_the_headers_unit(form, column, expected):
+    content = edited([["job", column], ["a", 1.25], ["b", 0.125]], formats={"B2": form, "B3": form})
+    assert book(content).numbers(column, 6).integers.tolist() == expected
+
+
+def test_durations_in_ods_and_parts_of_seconds():
+    cell = '<table:table-cell office:value-type="time" office:time-value="{}"/>'.format
+    data = book(ods([["job", "time (h)", "lap"], ["a", cell("PT30H15M00S"), cell("PT00H01M23.45S")]]))
+    assert [data.numbers(column, 6).integers.tolist() for column in ("time", "lap")] == [[3025], [8345]]

@@ -17,7 +17,7 @@ from moco_core.model.settings import Settings
 
 _READ_TABLE = """\
     table = pd.read_csv(StringIO(DATA), dtype=str, keep_default_na=False)
-    data = moco_core.from_frame(table{})"""
+    data = moco_core.from_frame(table{}, no_guess="all")"""
 _READ_PROGRAM = """\
     with TemporaryDirectory() as folder:
         path = Path(folder, "program.lp")

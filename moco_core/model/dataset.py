@@ -72,8 +72,10 @@ class Dataset:
             return matches[0]
         if name.casefold() == COUNT:
             return COUNT
+        # A reader that used the column up, as it does with reverse costs, said so in a note.
+        told = "".join(f" {note}" for note in self.notes if quoted(name) in note)
         raise InputError(
-            f"There is no column {quoted(name)}.{suggestion(name, self.columns)} "
+            f"There is no column {quoted(name)}.{told or suggestion(name, self.columns)} "
             f"The columns are {listing(self.columns)}."
         )
 

@@ -218,3 +218,10 @@ def test_a_project_is_not_guessed_at_when_it_is_opened():
     saved, _ = read_project(write_project(Project("Old", written, "path", (Objective("cost"),))))
     assert (saved.dataset.directed, saved.dataset.table.shape) == (False, (3, 5))
     assert (table(text).directed, table(text).table.shape) == (True, (2, 4))
+
+
+def test_asking_for_a_reverse_column_tells_how_to_keep_it():
+    text = "from,to,time,return time\nA,B,1,7\nB,C,2,3\n"
+    with pytest.raises(InputError, match=r"no column 'return time'.*--no-guess reverse-costs"):
+        table(text).find("return time")
+    assert table(text, no_guess="reverse-costs").find("return time") == "return time"

@@ -29,6 +29,26 @@ def click_dot(page, option):
     page.mouse.up()
 
 
+def test_every_quick_arrow_key_counts(page, server):
+    page.goto(f"{server.url}/learn?lesson=max-ordering&part=steps")
+    sentence = page.locator(".learn-sentence")
+    expect(page.locator(".learn-arrows")).to_be_attached()
+    for key in ["Left", *["Right"] * 6, "Left"]:
+        page.keyboard.press(f"Arrow{key}")
+    expect(sentence).to_contain_text("Step 5 of")
+    # The slider takes the keys itself.
+    page.get_by_role("slider").press("ArrowRight")
+    expect(sentence).to_contain_text("Step 6 of")
+
+    page.get_by_role("radio", name="The idea").click()
+    expect(page.locator(".learn-arrows")).not_to_be_attached()
+    page.get_by_role("radio", name="Watch the solver").click()
+    expect(page.locator(".learn-arrows")).to_be_attached()
+    page.locator(".learn-sentence").click()
+    page.keyboard.press("ArrowLeft")
+    expect(sentence).to_contain_text("Step 5 of")
+
+
 def test_step_through_a_lesson_and_answer_its_question(page, server, tmp_path):
     page.goto(f"{server.url}/learn?lesson=max-ordering&level=35")
     sentence = page.locator(".learn-sentence")
@@ -42,6 +62,7 @@ def test_step_through_a_lesson_and_answer_its_question(page, server, tmp_path):
     expect(sentence).to_contain_text("Optimising risk alone")
     button(page, "Back").click()
     expect(page).to_have_url(re.compile("part=steps&step=1&"))
+    expect(sentence).to_contain_text("Step 1 of")
 
     page.get_by_role("slider").press("End")
     expect(sentence).to_contain_text("The best route is (35, 32)")

@@ -1,7 +1,6 @@
 """Back, forward, play and a slider over one recorded run."""
 
 from bisect import bisect_left
-from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -14,7 +13,7 @@ from streamlit.delta_generator import DeltaGenerator
 from moco_core.dashboard import jobs, workspace
 from moco_core.dashboard.explore.state import palette
 from moco_core.dashboard.guard import guarded
-from moco_core.dashboard.learn import address, board, notes
+from moco_core.dashboard.learn import address, arrows, board, notes
 from moco_core.model.errors import InputError
 from moco_core.model.project import Project
 from moco_core.plots.geometry import Pair
@@ -31,7 +30,7 @@ _FORWARD_WIDTH = 100
 _AGAIN_WIDTH = 125
 _MOST_PAIRED = 8
 _PROBLEMS = {"example": "The example", "own": "My problem"}
-_SHOWN_AT = "learn-shown-at"
+_SHOWN_AT, _STEPS_TAKEN = "learn-shown-at", "learn-steps-taken"
 
 _story_of = lru_cache(maxsize=16)(story_of)
 
@@ -144,12 +143,10 @@ def _footnote(story: Story, last: int) -> None:
 
 
 def _controls(story: Story, kept: list[int], at: int) -> Pair:
-    def step_by(change: int) -> Callable[[], None]:
-        def step() -> None:
-            now = min(bisect_left(kept, address.here().step), len(kept) - 1)
-            address.move(step=kept[max(0, min(now + change, len(kept) - 1))])
-
-        return step
+    def step_by(change: int) -> None:
+        now = min(bisect_left(kept, address.here().step), len(kept) - 1)
+        address.move(step=kept[max(0, min(now + change, len(kept) - 1))])
+        st.session_state[_STEPS_TAKEN] = st.session_state.get(_STEPS_TAKEN, 0) + 1
 
     def play_or_pause() -> None:
         st.session_state[_SHOWN_AT] = monotonic()
@@ -157,7 +154,7 @@ def _controls(story: Story, kept: list[int], at: int) -> Pair:
 
     is_playing, is_last = st.session_state[address.PLAYING], at == len(kept) - 1
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.button("Back", key="learn-back", shortcut="Left", disabled=not at, on_click=step_by(-1))
+        st.button("Back", key="learn-back", shortcut="Left", disabled=not at, on_click=partial(step_by, -1))
         if is_last and address.here().lesson in LESSONS:
             if st.button("Question", type="primary", width=_FORWARD_WIDTH):
                 address.move(part="question")
@@ -170,15 +167,16 @@ def _controls(story: Story, kept: list[int], at: int) -> Pair:
                 type="primary",
                 width=_FORWARD_WIDTH,
                 disabled=is_last,
-                on_click=step_by(1),
+                on_click=partial(step_by, 1),
             )
         label, icon = ("Pause", "pause") if is_playing else ("Play", "play_arrow")
         st.button(label, key="learn-play", icon=f":material/{icon}:", width=92, on_click=play_or_pause)
         with st.container(key="learn-slider"):
-            moved = address.mirrored(
-                f"step-of-{len(story.frames)}", kept[at], lambda new: address.move(step=new)
-            )
+            # A new slider for each step taken: the next key brings the old one's position, which is no drag.
+            name = f"step-of-{len(story.frames)}-{st.session_state.get(_STEPS_TAKEN, 0)}"
+            moved = address.mirrored(name, kept[at], lambda new: address.move(step=new))
             st.select_slider("Step", kept, label_visibility="collapsed", **moved)
+        arrows.listen(step_by)
         pair = _chosen_pair(story)
         st.download_button(
             "Handout",

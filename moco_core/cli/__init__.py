@@ -8,6 +8,7 @@ from typing import NoReturn
 from moco_core.cli import compare, solve_command
 from moco_core.cli.console import BAD_INPUT, INTERRUPTED, say
 from moco_core.cli.flags import joined_values
+from moco_core.cli.keywords import in_flags
 from moco_core.model.errors import InputError
 from moco_core.model.visible import visible
 
@@ -24,7 +25,7 @@ def main(argv: list[str] | None = None) -> int:
     try:
         return int(flags.run(flags))
     except InputError as error:
-        say(f"moco: error: {error}")
+        say(f"moco: error: {in_flags(str(error))}")
         return BAD_INPUT
     except KeyboardInterrupt:
         say("moco: interrupted")

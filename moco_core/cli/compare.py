@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from moco_core.cli.console import BAD_INPUT, EXIT_CODES, say, show, stop_on_interrupt
 from moco_core.cli.flags import add_problem_flags, add_settings_flags
+from moco_core.cli.keywords import in_flags
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.visible import visible
 
@@ -101,11 +102,11 @@ def run(flags: Namespace) -> int:
             more.append(sheets.losses_sheet(ranked_losses(losses)))
     report = Report(comparison, more_sheets=more)
     for note in report.base.notes:
-        say(f"note: {note}")
+        say(f"note: {in_flags(note)}")
     _put_out(report, flags)
     for name, finding in comparison.named():
         if finding.fault:
-            say(f"moco: error: in scenario {quoted(name)}: {finding.fault}")
+            say(f"moco: error: in scenario {quoted(name)}: {in_flags(finding.fault)}")
     if statuses & {"partial", "error"} and journal:
         say(f"note: what is done is kept in {journal}. Run the same command again to go on.")
     elif journal and not flags.resume:

@@ -1,11 +1,13 @@
 """`moco solve`: read files, solve, and print or save the result."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from moco_core.cli.console import EXIT_CODES, say, show, stop_on_interrupt
 from moco_core.cli.flags import add_problem_flags, add_settings_flags
+from moco_core.cli.keywords import in_flags
 from moco_core.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,6 +52,7 @@ def solve_and_report(problem: "Problem", settings: "Settings", output: Path | No
     observer = Observer(keep_steps=steps)
     with stop_on_interrupt(observer.stop):
         result = Solver(problem, settings, observer).result()
+    result = replace(result, notes=tuple(map(in_flags, result.notes)))
     for note in result.notes:
         say(f"note: {note}")
     if output is None:

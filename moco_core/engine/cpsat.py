@@ -39,7 +39,7 @@ class TooManyDigits(Stopped):
     def __init__(self) -> None:
         super().__init__(
             "Stopped because the integer model needs numbers of over 18 digits. "
-            "Round the data with --decimals, use simpler weights, or choose another method."
+            "Round the data with decimals=N, use simpler weights, or choose another method."
         )
 
 

@@ -60,7 +60,7 @@ def _decode_as(data: bytes, encoding: str) -> str:
         text.encode()  # Some codecs let half a surrogate pair through.
     except UnicodeError:
         raise InputError(
-            f"The file is not valid {quoted(encoding)} text. Name its encoding with --encoding."
+            f"The file is not valid {quoted(encoding)} text. Name its encoding with encoding=NAME."
         ) from None
     except (LookupError, ValueError):
         raise InputError(f"Unknown encoding {quoted(encoding)}. Try utf-8, cp1252 or cp1250.") from None
@@ -87,7 +87,7 @@ def _decode_legacy(data: bytes, first_fault: int) -> tuple[str, tuple[str, ...]]
         line = data.count(b"\n", 0, first_fault) + 1
         raise InputError(
             f"The file mixes UTF-8 with another encoding, first in line {line}. "
-            "Save it as UTF-8, or name one with --encoding."
+            "Save it as UTF-8, or name one with encoding=NAME."
         )
     start = data.rfind(b"\n", 0, first_fault) + 1
     sample = data[start : start + _SAMPLE]
@@ -95,7 +95,7 @@ def _decode_legacy(data: bytes, first_fault: int) -> tuple[str, tuple[str, ...]]
     text = _decode_as(data, encoding)
     word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text[start : start + _SAMPLE])
     example = f", which gives {quoted(word[0])}" if word else ""
-    return text, (f"The file is not UTF-8 and was read as {encoding}{example}. If wrong, use --encoding.",)
+    return text, (f"The file is not UTF-8 and was read as {encoding}{example}. If wrong, use encoding=NAME.",)
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:

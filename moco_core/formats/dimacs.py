@@ -35,7 +35,9 @@ def read_dimacs(text: str, name: str) -> Arcs | Places:
     kind, sizes = problem[1].split(), [int(size) for size in problem[2].split()]
     limits.require_at_most(max(sizes), limits.ROWS, "nodes or arcs")
     if kind[0] == "aux" and kind[-1] != "co":
-        raise InputError("This DIMACS file lists queries. Give the ends with --source and --target instead.")
+        raise InputError(
+            "This DIMACS file lists queries. Give the ends with source=NODE and target=NODE instead."
+        )
     letter = "v" if kind[-1] == "co" else "e" if kind[0] in ("edge", "col") else "a"
     columns = _records(text, problem.end(), letter)
     stated = sizes[0] if letter == "v" else sizes[min(1, len(sizes) - 1)]

@@ -130,7 +130,9 @@ def _by_opposite_rows(data: Dataset, ends: Ends) -> Dataset:
     first = int(np.argmax(differ))
     example = f"{data.where(rows[first])} and {data.where(others[first])}"
     if not is_list_of_arcs:
-        note = f"Opposite edges, as in {example}, both count as two-way. If rows are one-way, use --directed."
+        note = (
+            f"Opposite edges, as in {example}, both count as two-way. If rows are one-way, use directed=True."
+        )
         return replace(data, notes=(*data.notes, note))
     finding = (
         f"Edges are listed in both directions with different values, as in {example}, so each row is one-way."

@@ -174,7 +174,7 @@ def _question(data: Dataset, column: str, row: int) -> Ambiguous:
         f"{data.where(row)} does not say which way. Write forward, backward or both in it"
     )
     return Ambiguous(
-        f"{cause}, or ignore it with --directed or --undirected.",
+        f"{cause}, or ignore it with directed=True or directed=False.",
         f"{cause}, or ignore it:",
         "directed",
         {"All edges are one-way": True, "All edges run both ways": False},

@@ -23,7 +23,7 @@ class Guess(str):
     finding: str
 
     def __new__(cls, kind: str, finding: str) -> Self:
-        note = super().__new__(cls, f"{finding} If that is wrong, use --no-guess {kind}.")
+        note = super().__new__(cls, f"{finding} If that is wrong, use no_guess='{kind}'.")
         note.kind, note.finding = kind, finding
         return note
 

@@ -89,13 +89,13 @@ def _nested(document: Nested, title: str, options: ReadOptions, notes: list[str]
     limits.require_at_most(len(outer) * len(inner), limits.CELLS, "cells")
     if options.header not in (None, 1, 2):
         raise InputError(
-            "In this JSON, --header is 1 if the outer keys name the columns, or 2 for the inner."
+            "In this JSON, use header=1 if the outer keys name the columns, or header=2 for the inner."
         )
     if not (level := options.header or _evident_level(document, outer, inner)):
         level = 1 if len(outer) <= len(inner) else 2
         notes.append(
             f"The columns are taken to be {listing((outer, inner)[level - 1], 4)}. "
-            f"If those are the rows, use --header {3 - level}."
+            f"If those are the rows, use header={3 - level}."
         )
     names, labels = (outer, inner) if level == 1 else (inner, outer)
     limits.require_table_fits(len(labels), len(names))
@@ -130,7 +130,7 @@ def _evident_level(document: Nested, outer: list[str], inner: list[str]) -> int 
         "This JSON holds a matrix that is not symmetric. Do its outer keys name the columns or the rows?"
     )
     raise Ambiguous(
-        f"{question} Say so with --header 1 for the columns, as pandas writes, or --header 2 for the rows.",
+        f"{question} Say so with header=1 for the columns, as pandas writes, or header=2 for the rows.",
         question,
         "header",
         {"The columns (to)": 1, "The rows (from)": 2},

@@ -73,7 +73,7 @@ def matrix_layout(grids: Sequence[Grid], options: ReadOptions) -> str | None:
         return None
     question = "This table has numbers only. Is it a matrix of workers by tasks, or one row a pair?"
     raise Ambiguous(
-        f"{question} Say so with --layout assignment or --layout rows.",
+        f"{question} Say so with layout='assignment' or layout='rows'.",
         question,
         "layout",
         {"A matrix": "assignment", "One row a pair": "rows"},

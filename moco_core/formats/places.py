@@ -54,7 +54,7 @@ def places_of_table(table: Dataset, nodes: pd.Index) -> Places:
     if table.place_pair is None:
         raise InputError(
             f"The table of nodes has no coordinates among {listing(table.columns)}. "
-            "Call them x and y, or name them with --xy."
+            "Call them x and y, or name them with xy=(X, Y)."
         )
     x, y = table.place_pair
     keys = [table.name_column] if table.name_column else [c for c in table.columns if c not in (x, y)]

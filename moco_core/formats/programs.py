@@ -54,7 +54,7 @@ def add_term(terms: Terms, name: str, factor: Fraction) -> None:
 
 def apply_solver_weights(objectives: Sequence[LinearObjective], weights: dict[int, Limit]) -> list[str]:
     """CPLEX and Gurobi give all objectives one sense, and turn one round by a negative weight."""
-    notes = ["The file's priorities and weights are not used; the concept and --weights decide."]
+    notes = ["The file's priorities and weights are not used; the concept and its weights decide."]
     for place, weight in weights.items():
         if weight < 0:
             objective = objectives[place]

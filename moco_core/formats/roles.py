@@ -31,7 +31,8 @@ def with_roles(data: Dataset, options: ReadOptions) -> Dataset:
         data = replace(data, name_column=_column(data, options.name))
     needs_ends = options.family in ("path", "tree", "assignment") and len(data.columns) > 1
     if needs_ends and not data.named_ends:
-        note = f"The first two columns, {listing(data.columns[:2])}, count as the ends. If not, use --ends."
+        first_two = listing(data.columns[:2])
+        note = f"The first two columns, {first_two}, count as the ends. If not, use ends=(FROM, TO)."
         data = replace(data, notes=(*data.notes, note))
     has_ends = needs_ends or (data.named_ends and options.family not in ("choice", "knapsack"))
     ends = (data.named_ends or data.columns[:2]) if has_ends else ()

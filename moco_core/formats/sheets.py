@@ -49,7 +49,7 @@ def tables_of_sheets(grids: Sequence[Grid], options: ReadOptions) -> list[Datase
     picked = [grid for grid in grids if grid.title in chosen]
     if len(picked) > 1 and not _are_matrices(picked, options):
         raise Ambiguous(
-            f"The workbook has several sheets with data: {listing(chosen)}. Choose one with --sheet.",
+            f"The workbook has several sheets with data: {listing(chosen)}. Choose one with sheet=NAME.",
             "Which sheet holds the data?",
             "sheet",
             {title: title for title in chosen},

@@ -85,7 +85,7 @@ def without_summary_rows(data: Dataset, ends: Sequence[str], no_guess: Sequence[
 
 def doubt(question: str, no_guess: Sequence[str]) -> Ambiguous:
     return Ambiguous(
-        f"{question} Remove it from the file, or keep all rows with --no-guess summary-rows.",
+        f"{question} Remove it from the file, or keep all rows with no_guess='summary-rows'.",
         f"{question} If it is no option, remove it from the file.",
         "no_guess",
         {"Keep all rows": (*no_guess, "summary-rows")},

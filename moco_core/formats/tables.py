@@ -54,7 +54,7 @@ def table_of(grid: Grid, options: ReadOptions) -> Dataset:
         body.columns = _invented_names(body, options.family)
         notes.append(
             f"No row names the columns, so they are called {listing(list(body.columns))}. "
-            "If one does, give its number with --header."
+            "If one does, give its number with header=ROW."
         )
     return Dataset(
         body.reset_index(drop=True),
@@ -71,7 +71,9 @@ def find_header(grid: Grid, options: ReadOptions) -> tuple[int, bool]:
         raise InputError("The file is empty: it has no rows of data.")
     if options.header:
         if options.header not in grid.cells.index:
-            raise InputError(f"Row {options.header} is empty, so it cannot be the header. Change --header.")
+            raise InputError(
+                f"Row {options.header} is empty, so it cannot be the header. Name another with header=ROW."
+            )
         return grid.cells.index.get_loc(options.header), True
     rows = [[cell for cell in row if cell] for row in grid.top]
     worded = [not any(map(looks_numeric, row[:50])) for row in rows]
@@ -168,7 +170,7 @@ def _aligned_header(grid: Grid, header: list[str], start: int, keep: Array, note
         raise InputError(
             f"Row {number} has {counted(lengths[number], 'cell')}, but row {grid.cells.index[start]} has "
             f"{width}: {quoted(shown)}. Give each row one cell a column, and put quotation marks around "
-            f"a value that holds {quoted(grid.delimiter)}. If that is not the delimiter, use --delimiter."
+            f"a value that holds {quoted(grid.delimiter)}. If that is not the delimiter, use delimiter=SIGN."
         )
     if short.any():
         notes.append(

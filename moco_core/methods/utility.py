@@ -78,7 +78,7 @@ class Utility:
                     f"The utility is not monotone in {quoted(axis.label)} (f{q + 1}): it improves when that "
                     f"gets worse, from {plain(axis.value(point[q]))} to {plain(axis.value(worse[q]))}. "
                     f"The utility is {'minimised' if self.sign > 0 else 'maximised'}, so change that term's "
-                    "sign, or switch between minimising and maximising it (--maximise-utility)."
+                    "sign, or switch between minimising and maximising it (maximise_utility=True)."
                 )
 
     def better_than(self, value: Value, low: Point, high: Point) -> Point | None:

@@ -110,7 +110,7 @@ class NumberReader:
             integers, places = self._on_grid(texts, mark, decimals, notes)
         if (sizes := np.abs(integers, dtype=float)).sum() >= LARGEST_TOTAL:
             row = int(np.argmax(sizes))
-            fix = "Round it with --decimals, or give it" if places else "Give it"
+            fix = "Round it with decimals=N, or give it" if places else "Give it"
             raise InputError(
                 f"Column {quoted(self.name)} has too many digits, as {quoted(cells.iloc[row])} in "
                 f"{self.where(row)}: its total must stay under 18, decimal places included. "
@@ -138,7 +138,7 @@ class NumberReader:
         if is_automatic and places > DEFAULT_DECIMALS:
             notes.append(
                 f"Column {quoted(self.name)} holds tiny values, so it keeps {places} decimal places. "
-                "To set their number, use --decimals."
+                "To set their number, use decimals=N."
             )
         if rounded:
             notes.append(f"Column {quoted(self.name)} was rounded to {counted(decimals, 'decimal place')}.")
@@ -148,7 +148,7 @@ class NumberReader:
         if 0 < np.abs(values).max() < 10.0 ** (2 - MOST_DECIMALS):
             raise InputError(
                 f"The values of column {quoted(self.name)} are too small for {MOST_DECIMALS} decimal places. "
-                "Give them in a smaller unit, or round them with --decimals."
+                "Give them in a smaller unit, or round them with decimals=N."
             )
         return decimals_needed(values)
 
@@ -162,8 +162,8 @@ class NumberReader:
         fault = f"{quoted(text)} is not a number but an empty value" if text else "the cell is empty"
         others = f", like {counted(len(rows) - 1, 'other')}" if len(rows) > 1 else ""
         raise EmptyCells(
-            f"{self._at(rows[0])} {fault}{others}. Fill in a number, or use --empty drop to leave "
-            "such rows out, or --empty NUMBER to fill them.",
+            f"{self._at(rows[0])} {fault}{others}. Fill in a number, or use empty={{COLUMN: 'drop'}} to "
+            "leave such rows out, or empty={COLUMN: NUMBER} to fill them.",
             self.name,
             rows,
         )
@@ -180,7 +180,7 @@ class NumberReader:
             return "."
         question = f"{self._at(row)} in {quoted(text)}, the separator may mark decimals or thousands."
         raise Ambiguous(
-            f"{question} Give the decimal mark with --decimal-mark comma or --decimal-mark point.",
+            f"{question} Give the decimal mark with decimal_mark='comma' or decimal_mark='point'.",
             f"{question} Which number is it?",
             "decimal_mark",
             {str(parse_decimal(text, ",")): "comma", str(parse_decimal(text, ".")): "point"},
@@ -236,7 +236,7 @@ def _fault(text: str, mark: str) -> str:
     if parse_decimal(text, "," if mark == "." else ".") is not None:
         return (
             f"{quoted(text)} does not fit the decimal mark {quoted(mark)}. "
-            "Use one mark throughout, or name the right one with --decimal-mark."
+            "Use one mark throughout, or name the right one with decimal_mark=MARK."
         )
     if re.fullmatch(r"[+-]?(inf|infinity|∞)", text, re.IGNORECASE):
         return f"{quoted(text)} is not a finite number. Remove the row if it cannot be chosen."

@@ -97,7 +97,7 @@ class Dataset:
             if cells.dtype != np.int64 and len(blank := np.flatnonzero((cells == "") | cells.isna())):
                 raise EmptyCells(
                     f"Column {quoted(end)} is empty in {self.where(blank[0])}. "
-                    "Fill it in, or use --empty drop to leave such rows out.",
+                    "Fill it in, or use empty={COLUMN: 'drop'} to leave such rows out.",
                     end,
                     blank.tolist(),
                     can_fill=False,

@@ -55,7 +55,7 @@ class Problem:
         if self.family == "program" and self.data.program is None:
             raise InputError("The program family needs an LP, MOP, MPS or MathOptFormat file, not a table.")
         if self.family != "program" and self.data.program is not None:
-            raise InputError("This file holds a linear program. Solve it with --problem program.")
+            raise InputError("This file holds a linear program. Solve it with family='program'.")
         if self.family == "program" and self.objectives:
             raise InputError("A program's objectives come from its file. Leave out -o.")
         if self.family != "program" and not self.objectives:

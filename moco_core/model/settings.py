@@ -27,8 +27,8 @@ class Settings:
     def __post_init__(self) -> None:
         require_one_of("concept", self.concept, CONCEPTS)
         if self.concept == "utility" and not self.utility:
-            raise InputError("The utility concept needs a formula, as in --utility 'f1^2+f2^2'.")
+            raise InputError("The utility concept needs a formula, as in utility='f1^2+f2^2'.")
         if self.concept != "utility" and self.utility is not None:
-            raise InputError("A utility formula is only used with --concept utility.")
+            raise InputError("A utility formula is only used with concept='utility'.")
         if self.time_limit is not None and (isnan(self.time_limit) or self.time_limit < 0):
             raise InputError("The time limit must be a number of seconds, 0 or more.")

@@ -65,7 +65,7 @@ def test_a_column_marks_the_one_way_rows(column, both, forward):
     text = marked(column, both, forward, both)
     data = table(text)
     assert arcs(data) == MIXED
-    assert column in data.notes[0] and "--no-guess direction" in pickle.loads(pickle.dumps(data.notes[0]))
+    assert column in data.notes[0] and "no_guess='direction'" in pickle.loads(pickle.dumps(data.notes[0]))
     assert arcs(table(text, no_guess="direction")) == arcs(table(text, directed=False)) == TWO_WAY
 
 
@@ -160,7 +160,7 @@ def test_both_directions_with_different_values_are_one_way_rows():
     assert not table(hills, no_guess="all").directed
     assert not table("id,from,to,cost\n1,A,B,1\n2,B,A,1\n3,B,C,3\n4,C,B,3\n").directed
     few = table("from,to,cost\nA,B,1\nB,A,2\nB,C,3\nC,D,3\nD,A,1\n")
-    assert not few.directed and "--directed" in few.notes[0]
+    assert not few.directed and "directed=True" in few.notes[0]
 
 
 def test_frames_and_records_are_read_alike():
@@ -222,6 +222,6 @@ def test_a_project_is_not_guessed_at_when_it_is_opened():
 
 def test_asking_for_a_reverse_column_tells_how_to_keep_it():
     text = "from,to,time,return time\nA,B,1,7\nB,C,2,3\n"
-    with pytest.raises(InputError, match=r"no column 'return time'.*--no-guess reverse-costs"):
+    with pytest.raises(InputError, match=r"no column 'return time'.*no_guess='reverse-costs'"):
         table(text).find("return time")
     assert table(text, no_guess="reverse-costs").find("return time") == "return time"

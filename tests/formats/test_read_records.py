@@ -78,7 +78,7 @@ def test_names_that_are_numbers_are_not_data():
 
 def test_a_guess_at_the_level_of_the_columns_is_said_and_can_be_changed():
     text = OFFERS.T.head(2).to_json(orient="index")
-    assert "use --header 2" in read(text).notes[0]
+    assert "use header=2" in read(text).notes[0]
     assert read(text, header=2).columns == ("name", "Ash", "Elm", "Oak")
 
 

@@ -101,7 +101,7 @@ def test_an_ordinary_file_reads_like_the_clean_one(way):
 def test_other_code_pages_are_guessed_with_a_note(code, names):
     data = table(("name,cost\n" + "".join(f"{name},1\n" for name in names)).encode(code))
     assert data.row_names == names
-    assert "--encoding" in data.notes[0]
+    assert "encoding=" in data.notes[0]
 
 
 def test_aligned_text_keeps_spaces_in_names_and_empty_cells():
@@ -116,7 +116,7 @@ def test_a_table_with_no_header_gets_names_and_a_note():
     data = table("u,v,3,4\nv,w,5,6\n")
     assert data.columns == ("from", "to", "c1", "c2")
     assert values(data, "c2") == [4, 6]
-    assert "--header" in data.notes[0]
+    assert "header=" in data.notes[0]
     assert table("1,2\n3,4\n", family="choice").columns == ("c1", "c2")
     assert table("a,1,2\nb,3,4\n", family="location").place_pair == ("x", "y")
 
@@ -175,7 +175,7 @@ def test_numbers_as_people_write_them(column, cells, expected):
         ("from,to,cost\n", ["empty"]),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x01\x02" * 3, ["text"]),
         (gzip.compress(CLEAN.encode())[:-12], ["damaged"]),
-        (CLEAN.encode() + "Cádiz,NA,1,1\n".encode("cp1252"), ["line 6", "--encoding"]),
+        (CLEAN.encode() + "Cádiz,NA,1,1\n".encode("cp1252"), ["line 6", "encoding="]),
     ],
 )
 def test_a_refusal_names_the_place_and_the_cause(text, words):
@@ -186,7 +186,7 @@ def test_a_refusal_names_the_place_and_the_cause(text, words):
 
 @pytest.mark.parametrize("text", ['from,to,cost\nA,B,"1,250"\n', "from;to;cost\nA;B;1.250\n"])
 def test_a_separator_that_could_mean_either_becomes_a_question(text):
-    with pytest.raises(Ambiguous, match="--decimal-mark") as asked:
+    with pytest.raises(Ambiguous, match="decimal_mark=") as asked:
         table(text).numbers("cost", 6)
     question = pickle.loads(pickle.dumps(asked.value))
     assert len(question.answers) == 2
@@ -279,7 +279,7 @@ def test_a_no_break_space_is_a_space():
 
 
 def test_bare_numbers_for_an_assignment_become_a_question():
-    with pytest.raises(Ambiguous, match="--layout"):
+    with pytest.raises(Ambiguous, match="layout="):
         table("1 2 3\n4 5 6\n7 8 9\n", family="assignment")
     assert len(table("1 2 3\n4 5 6\n7 8 9\n", layout="assignment").table) == 9
     assert len(table("1 1 3\n1 2 6\n2 1 9\n2 2 4\n", family="assignment").table) == 4

@@ -74,7 +74,7 @@ def test_the_sheets_of_edges_and_nodes_are_found_among_others():
 
 def test_two_sheets_of_edges_become_a_question():
     content = xlsx({"May": LINKS, "June": LINKS[:2]})
-    with pytest.raises(Ambiguous, match="--sheet") as asked:
+    with pytest.raises(Ambiguous, match="sheet=") as asked:
         book(content)
     assert (asked.value.option, list(asked.value.answers)) == ("sheet", ["May", "June"])
     assert len(book(content, sheet="june").table) == 1

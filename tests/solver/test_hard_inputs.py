@@ -170,9 +170,9 @@ def test_refusals(options, words):
     [
         (Problem(TRIANGLE, "path", ["a:sum:max"], source="x", target="z"), "'a' is maximised"),
         (Problem(table("u v a", (1, 2, -1)), "path", ["a"], source=1, target=2), "'a' is negative in .*row"),
-        (Problem(TRIANGLE, "path", ["a"]), "--source"),
+        (Problem(TRIANGLE, "path", ["a"]), "source="),
         (Problem(TRIANGLE, "tree", ["a:each"]), "location or assignment"),
-        (Problem(TRIANGLE, "knapsack", ["a"]), "--capacity"),
+        (Problem(TRIANGLE, "knapsack", ["a"]), "capacities="),
         (Problem(TRIANGLE, "location", ["a"], facilities=4), "from 1 to 3"),
         (Problem(TRIANGLE, "location", ["a"], facilities=1, candidates=["q"]), "'q' is not in the data"),
         (

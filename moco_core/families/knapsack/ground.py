@@ -28,7 +28,7 @@ class Knapsacks(DiagramGround):
     def __init__(self, problem: Problem, run: Run) -> None:
         super().__init__(len(problem.data.table), run)
         if not problem.capacities:
-            raise InputError("A knapsack needs a capacity, as in --capacity weight=20.")
+            raise InputError("A knapsack needs a capacity, as in capacities={'weight': 20}.")
         self.columns = [problem.data.numbers(name, problem.decimals) for name in problem.capacities]
         self.weights = np.column_stack([column.integers for column in self.columns])
         capacities = []

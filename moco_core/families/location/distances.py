@@ -54,7 +54,7 @@ def places_of(problem: Problem) -> Places:
     if len(sites) * len(names) > MOST_PAIRS:
         raise InputError(
             f"{len(names):,} clients and {len(sites):,} sites make over {MOST_PAIRS:,} distances. "
-            "Name fewer sites with --candidates."
+            "Name fewer sites with candidates=[A, B]."
         )
     return Places(names, sites)
 
@@ -74,7 +74,7 @@ def distances(problem: Problem, column: str, places: Places, run: Run) -> Column
         measured = _along_graph(problem, column, places.sites, run)
     if int(measured.integers.max(initial=0)) * len(places.names) >= LARGEST_TOTAL:
         raise InputError(
-            "The distances have too many digits. Round them with --decimals, or use a larger unit."
+            "The distances have too many digits. Round them with decimals=N, or use a larger unit."
         )
     return measured
 
@@ -146,7 +146,7 @@ def _in_the_plane(
 
 
 def _finest(data: Dataset, name: str, decimals: int) -> int:
-    """Coordinates keep more places than distances do, or `--decimals 0` would move the points."""
+    """Coordinates keep more places than distances do, or `decimals=0` would move the points."""
     for places in range(MOST_DECIMALS, decimals, -3):
         try:
             data.numbers(name, places)
@@ -170,7 +170,7 @@ def _great_circle(x: Column, y: Column, clients: Array, sites: Array, decimals: 
     if np.abs(latitude).max() > np.pi / 2 or np.abs(longitude).max() > 2 * np.pi:
         raise InputError(
             f"Great-circle distances need longitudes in {quoted(x.name)} and latitudes in {quoted(y.name)}, "
-            "in degrees. These values are out of range: use --metric euclidean."
+            "in degrees. These values are out of range: use metric='euclidean'."
         )
     north, east = (np.sin((angle[clients, None] - angle[sites]) / 2) ** 2 for angle in (latitude, longitude))
     haversine = np.minimum(north + np.cos(latitude)[clients, None] * np.cos(latitude[sites]) * east, 1)

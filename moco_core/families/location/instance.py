@@ -106,7 +106,7 @@ def location_instance(problem: Problem, run: Run) -> Location:
     places, count = places_of(problem), problem.facilities
     if not isinstance(count, int) or not 1 <= count <= len(places.sites):
         raise InputError(
-            f"Give the number of sites to open with --facilities: from 1 to {len(places.sites):,}, "
+            f"Give the number of sites to open with facilities=P: from 1 to {len(places.sites):,}, "
             "the number of candidate sites."
         )
     columns = {o.column: distances(problem, o.column, places, run) for o in objectives_of(problem)}

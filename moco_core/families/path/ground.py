@@ -76,7 +76,7 @@ class Paths(Ground):
 
     def why_infeasible(self) -> str:
         source, target = (quoted(self.network.nodes[node]) for node in (self.source, self.target))
-        hint = " The edges are one-way: if they are not meant to be, use --undirected." * self.directed
+        hint = " The edges are one-way: if they are not meant to be, use directed=False." * self.directed
         return f"The target {target} cannot be reached from {source}.{hint}"
 
     def _usable(self, star: Star, allowed: Array) -> Array:

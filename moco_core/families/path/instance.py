@@ -44,7 +44,7 @@ class PathSubsets(Subsets):
 def path_instance(problem: Problem, criteria: Sequence[Criterion], axes: Sequence[Axis], run: Run) -> Subsets:
     network = problem.data.network
     if problem.source is None or problem.target is None:
-        raise InputError("A path needs its two ends. Give --source and --target.")
+        raise InputError("A path needs its two ends. Give source=NODE and target=NODE.")
     source, target = network.find(problem.source, "source"), network.find(problem.target, "target")
     terminals = np.zeros(len(network.nodes), dtype=bool)
     if problem.data.terminals:

@@ -71,7 +71,7 @@ class ContinuousProgram(Instance):
         point = tuple(round(value * self.grid) for value in self.objectives_at(chosen).tolist())
         if max(map(abs, point)) >= LARGEST_TOTAL:
             raise InputError(
-                "The objectives' values have over 18 digits. Lower --decimals, or use larger units."
+                "The objectives' values have over 18 digits. Keep fewer with decimals=N, or use larger units."
             )
         return point
 
@@ -93,7 +93,7 @@ class ContinuousProgram(Instance):
         }
 
     def formulate(self, box: Point) -> Formulation:
-        raise InputError("A program with continuous variables has no integer model. Use --method auto.")
+        raise InputError("A program with continuous variables has no integer model. Use method='auto'.")
 
     def best_within(self, order: Sequence[int], box: Point) -> Point | None:
         limits = np.array([np.inf if limit >= LARGEST_TOTAL else limit / self.grid for limit in box])

@@ -27,7 +27,7 @@ class ValuesTooLarge(InputError):
     def __init__(self) -> None:
         super().__init__(
             "The objectives can reach values of over 18 digits. Tighten the variables' bounds, "
-            "or round the coefficients with --decimals."
+            "or round the coefficients with decimals=N."
         )
 
 

@@ -1,0 +1,42 @@
+"""The library's messages name keywords, as in ``layout='rows'``. Here that becomes ``--layout rows``."""
+
+import re
+
+_SAME_NAME = (
+    "candidates concept decimal_mark decimals delimiter encoding ends facilities header layout method metric "
+    "no_guess sheet source target utility xy"
+)
+FLAGS = {keyword: f"--{keyword.replace('_', '-')}" for keyword in _SAME_NAME.split()} | {
+    "capacities": "--capacity",
+    "directed": "--directed",
+    "empty": "--empty",
+    "family": "--problem",
+    "maximise_utility": "--maximise-utility",
+}
+_OPPOSITES = {"directed": "--undirected"}
+
+_QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+_VALUE = r"'[^']*'|\{[^{}]*\}|\([^()]*\)|\[[^][]*\]|\w+"
+# Users' text stands in quotation marks, and is matched only to be passed over.
+_MENTION = re.compile(rf"{_QUOTED}|(?<![\w-])({'|'.join(FLAGS)})=({_VALUE})")
+
+
+def in_flags(message: str) -> str:
+    """
+    >>> in_flags("Column 'header=2' is odd. Use ends=(FROM, TO), header=2 or directed=False.")
+    "Column 'header=2' is odd. Use --ends FROM,TO, --header 2 or --undirected."
+    """
+    return _MENTION.sub(lambda found: _flag(found[1], found[2]) if found[1] else found[0], message)
+
+
+def _flag(keyword: str, value: str) -> str:
+    if value == "True":
+        return FLAGS[keyword]
+    if value == "False" and keyword in _OPPOSITES:
+        return _OPPOSITES[keyword]
+    if value[0] in "{([":
+        # A flag that names no column holds for all that are in use.
+        value = value[1:-1].removeprefix("COLUMN: ").replace(": ", "=").replace(", ", ",").replace("'", "")
+    elif re.fullmatch(r"'[\w-]+'", value):
+        value = value[1:-1]
+    return f"{FLAGS[keyword]} {value}"

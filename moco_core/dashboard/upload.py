@@ -16,8 +16,9 @@ from moco_core.model.project import Project, data_key
 from moco_core.model.questions import Ambiguous
 
 _FORMATS = (
-    "Tables (CSV, Excel, ods), graphs (GraphML, GML, GEXF, JSON, GeoJSON, TNTP, DIMACS), programs (LP, MPS, "
-    "MathOptFormat) or a saved project. Give a graph's coordinates or further costs together with it."
+    "Tables (CSV, Excel, ods, JSON, Parquet), graphs (GraphML, GML, GEXF, GeoJSON, DOT, Pajek, TNTP, DIMACS, "
+    "Matrix Market), programs (LP, MPS, MathOptFormat) or a saved project. Give a graph's coordinates or "
+    "further costs together with it."
 )
 _EXAMPLE = "from,to,cost,time (min)\nA,B,4,12\nB,C,3,9\nA,C,9,15\n"
 

@@ -144,7 +144,7 @@ def test_with_no_command_it_opens_the_dashboard_on_loopback(monkeypatch):
     calls = []
     monkeypatch.setattr("moco_core.cli.serve.serve", lambda *given: calls.append(given) or 0)
     assert main(["--port", "8600", "--no-browser"]) == 0
-    assert calls == [("127.0.0.1", 8600, False)]
+    assert calls == [("127.0.0.1", 8600, False, [])]
 
 
 def test_help_loads_no_heavy_library():

@@ -9,9 +9,9 @@ import numpy as np
 from moco_core import Change, Scenario, solve
 from moco_core.analysis.elements import rows_of
 from moco_core.generators import Recipe, generate
+from moco_core.model.elements import rows_in
 from moco_core.model.project import Project
 from moco_core.whatif.batch import Batch
-from moco_core.whatif.elements import Rows
 
 # A grid of 40 by 40 nodes has 3,120 edges.
 NODES = 1600
@@ -19,7 +19,7 @@ NODES = 1600
 
 def disruptions(base: Project, count: int, seed: int) -> tuple[Scenario, ...]:
     """Each closes a link that the front uses, and every other one also slows a random share of the links."""
-    random, rows = np.random.default_rng(seed), Rows(base)
+    random, rows = np.random.default_rng(seed), rows_in(base)
     in_use = sorted({row for solution in solve(base.problem()).solutions for row in rows_of(solution)})
     first, second = (objective.column for objective in base.objectives)
     scenarios = []

@@ -216,7 +216,7 @@ class Solver:
     ) -> Result:
         task = self._task
         solutions = {p: task.instance.solution(p, (supported or {}).get(p)) for p in points} if task else {}
-        notes = [*self.problem.data.notes, *(task.instance.notes if task else ()), note]
+        notes = [*self.problem.data.notes, *self.run.notes, note]
         return Result(
             status=status,
             concept=self.settings.concept,

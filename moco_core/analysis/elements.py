@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from moco_core.model.family import is_directed
 from moco_core.model.numbers import off_grid, plain
-from moco_core.model.problem import Problem, is_directed
+from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 

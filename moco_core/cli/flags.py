@@ -6,7 +6,9 @@ from typing import Any
 
 from moco_core.formats.guesses import ALL, GUESSES
 from moco_core.formats.options import DECIMAL_MARKS, DELIMITERS, LAYOUTS
-from moco_core.model.choices import CONCEPTS, DEFAULT_DECIMALS, FAMILIES, METRICS
+from moco_core.model.choices import CONCEPTS, DEFAULT_DECIMALS, FAMILIES
+from moco_core.model.kinds import KINDS
+from moco_core.model.options import OPTIONS
 
 _MAY_START_WITH_MINUS = ("--weights", "--reference", "--utility", "--source", "--target", "--empty")
 
@@ -46,18 +48,14 @@ def add_problem_flags(parser: ArgumentParser) -> None:
     add(
         "-o --objective",
         "COLUMN[:KIND[:min|max]]",
-        "repeat for each objective; KIND is sum (default), bottleneck, kmax=K or each",
+        f"repeat for each objective; KIND is {', '.join(k.syntax for k in KINDS.values())} (default: sum)",
         action="append",
         default=[],
     )
-    add("--source", "NODE", "where a path starts")
-    add("--target", "NODE", "where a path ends")
+    for option in (option for option in OPTIONS.values() if option.flag):
+        add(option.flag, option.metavar, option.help, **option.form.arguments)
     add("--directed", None, "every row is one-way", action="store_true")
     add("--undirected", None, "edges run both ways, whatever the file says", action="store_true")
-    add("--capacity", "COLUMN=LIMIT", "a knapsack's limit; can be repeated", action="append", default=[])
-    add("--facilities", "P", "how many sites to open", type=int)
-    add("--candidates", "A,B,...", "the only sites that may open (default: all)")
-    add("--metric", "METRIC", "distance between points: " + ", ".join(METRICS))
     add(
         "--decimals",
         "N",

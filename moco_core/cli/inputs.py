@@ -1,6 +1,5 @@
 """From parsed flags to a problem and its settings."""
 
-import csv
 from argparse import Namespace
 
 from moco_core.formats.options import DROP, ReadOptions
@@ -10,6 +9,7 @@ from moco_core.model.choices import DEFAULT_DECIMALS, FAMILIES
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted, require_one_of
 from moco_core.model.objective import parse_objective
+from moco_core.model.options import OPTIONS, items_of
 from moco_core.model.problem import Problem
 from moco_core.model.settings import Settings
 
@@ -33,7 +33,11 @@ def problem_from(flags: Namespace) -> Problem:
     if flags.problem is not None:
         require_one_of("problem family", flags.problem, FAMILIES)
     directed = True if flags.directed else False if flags.undirected else None
-    capacities = _capacities(flags.capacity)
+    stated = {
+        name: option.form.from_flag(given)
+        for name, option in OPTIONS.items()
+        if option.flag and (given := getattr(flags, option.flag[2:].replace("-", "_"))) is not None
+    }
     options = ReadOptions(
         sheet=flags.sheet,
         encoding=flags.encoding,
@@ -52,25 +56,13 @@ def problem_from(flags: Namespace) -> Problem:
     if flags.problem is None and data.program is None:
         raise InputError(f"Say what to solve with --problem: {', '.join(FAMILIES)}.")
     return Problem(
-        settle_empty(data, _empty_policies(flags, data, list(capacities))),
+        settle_empty(data, _empty_policies(flags, data, list(stated.get("capacities", ())))),
         flags.problem or "program",
         flags.objective,
-        source=flags.source,
-        target=flags.target,
         directed=directed,
-        capacities=capacities or None,
-        facilities=flags.facilities,
-        metric=flags.metric,
-        candidates=items_of(flags.candidates),
+        **stated,
         decimals=DEFAULT_DECIMALS if flags.decimals is None else flags.decimals,
     )
-
-
-def items_of(text: str | None) -> list[str] | None:
-    """Quotation marks protect an item that holds a comma."""
-    if text is None:
-        return None
-    return [item.strip() for item in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))]
 
 
 def _two_columns(flag: str, text: str | None) -> tuple[str, str] | None:
@@ -79,18 +71,6 @@ def _two_columns(flag: str, text: str | None) -> tuple[str, str] | None:
     if len(names) != 2:
         raise InputError(f"{flag} needs two columns with a comma between them, not {quoted(text)}.")
     return names[0], names[1]
-
-
-def _capacities(texts: list[str]) -> dict[str, str]:
-    limits: dict[str, str] = {}
-    for text in texts:
-        column, _, limit = (part.strip() for part in text.rpartition("="))
-        if not column or not limit:
-            raise InputError(f"Cannot read the capacity {quoted(text)}. Write COLUMN=LIMIT, as in weight=50.")
-        if column in limits:
-            raise InputError(f"Column {quoted(column)} has two capacities. Give it one.")
-        limits[column] = limit
-    return limits
 
 
 def _empty_policies(flags: Namespace, data: Dataset, limited: list[str]) -> dict[str, object]:

@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
 from moco_core.cli.flags import add_problem_flags
-from moco_core.cli.inputs import items_of
 from moco_core.formats.reading import load
 from moco_core.model.errors import InputError
+from moco_core.model.options import items_of
 from moco_core.model.project import Project
 
 

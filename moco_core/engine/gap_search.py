@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from moco_core.engine.cuts import Cuts
+from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.diagram import Core, build, widest_affordable
 from moco_core.engine.diagram_front import nondominated_solutions
 from moco_core.engine.run import Run
@@ -30,27 +30,29 @@ class GapSearch:
 
     def __init__(
         self,
-        cuts: Cuts,
+        bound_set: BoundSet,
         cores: Cores,
         best_in: Callable[[Point], Array | None],
         keep: Callable[[Array], object],
         run: Run,
     ) -> None:
-        self.cuts, self.cores, self.best_in, self.keep, self.run = cuts, cores, best_in, keep, run
+        self.bound_set, self.cores, self.best_in, self.keep, self.run = bound_set, cores, best_in, keep, run
         # The last gap that sufficed, as a share of the front's extent: neighbours need about the same.
         self.usual_share = 0.0
         self.was_small = False
 
     def explore(self, boxes: Sequence[Point]) -> None:
         """Meet every nondominated point that lies in one of the boxes."""
-        self.zones = Zones(boxes, self.cuts.floor)
+        self.zones = Zones(boxes, self.bound_set.floor)
         self._trace_hull()
-        self.normals = list(self.cuts.optima)
-        extents = [dot(weights, self.cuts.spans) for weights in self.normals]
+        self.normals = list(self.bound_set.optima)
+        extents = [dot(weights, self.bound_set.spans) for weights in self.normals]
         self.slopes = np.array(
             [[w / extent for w in weights] for weights, extent in zip(self.normals, extents)]
         )
-        self.offsets = np.array([self.cuts.least(w) / extent for w, extent in zip(self.normals, extents)])
+        self.offsets = np.array(
+            [self.bound_set.least(w) / extent for w, extent in zip(self.normals, extents)]
+        )
         while len(self.zones):
             corners = self.zones.corners
             nearest = self._nearest_cuts(corners)
@@ -58,18 +60,18 @@ class GapSearch:
                 self._clear(cut, corners[nearest == cut].max(axis=0))
 
     def _trace_hull(self) -> None:
-        cuts, zones = self.cuts, self.zones
-        if len(cuts.columns) == 2:
-            cuts.trace_plane(zones.corners)
-        zones.exclude(list(cuts.optima.values()))
+        bound_set, zones = self.bound_set, self.zones
+        if len(bound_set.columns) == 2:
+            bound_set.trace_plane(zones.corners)
+        zones.exclude(list(bound_set.optima.values()))
         settled: set[Point] = set()
-        while len(cuts.columns) > 2 and (waiting := set(map(tuple, zones.corners.tolist())) - settled):
-            known = len(cuts.optima)
+        while len(bound_set.columns) > 2 and (waiting := set(map(tuple, zones.corners.tolist())) - settled):
+            known = len(bound_set.optima)
             for corner in sorted(waiting):
                 self.run.check()
-                cuts.facing(corner)
+                bound_set.facing(corner)
             settled |= waiting
-            zones.exclude(list(cuts.optima.values())[known:])
+            zones.exclude(list(bound_set.optima.values())[known:])
 
     def _nearest_cuts(self, corners: Array) -> Array:
         parts = np.array_split(corners, 1 + len(corners) * len(self.slopes) // 2_000_000)
@@ -80,7 +82,7 @@ class GapSearch:
     def _clear(self, cut: int, top: Array) -> None:
         """Empty the zones up to ``top`` that the cut faces."""
         weights, zones = self.normals[cut], self.zones
-        least, extent = self.cuts.least(weights), dot(weights, self.cuts.spans)
+        least, extent = self.bound_set.least(weights), dot(weights, self.bound_set.spans)
         core_within, cost = None, None
         gap, width, whole = -1, FIRST_WIDTH, True
         searched = zones.corners[:0]
@@ -103,7 +105,7 @@ class GapSearch:
             )
             gap = min(needed, wider if whole else gap)
             if core_within is None or cost is None:
-                cost = weighted(self.cuts.columns, weights)
+                cost = weighted(self.bound_set.columns, weights)
                 core_within = self.cores(cost)
             core = core_within(least + gap)
             if width > 8 * widest_affordable(core):
@@ -120,14 +122,14 @@ class GapSearch:
         diagram, whole = build(core, width, self.run)
         self.was_small = diagram is None or len(diagram.tails) <= _FEW_ARCS
         if diagram is not None:
-            costs = np.column_stack([*self.cuts.columns, cost])
+            costs = np.column_stack([*self.bound_set.columns, cost])
             self._found(nondominated_solutions(diagram, costs, limits, self.run))
         return whole
 
     def _solve_one_by_one(self, top: Array) -> None:
         while len(near := np.flatnonzero(self.zones.inside(top))):
             corner = self.zones.corner(near[0])
-            if self.cuts.rule_out(corner) or (rows := self.best_in(corner)) is None:
+            if self.bound_set.rule_out(corner) or (rows := self.best_in(corner)) is None:
                 self.zones.close(self.zones.inside(corner))
             else:
                 self._found([rows])
@@ -135,4 +137,4 @@ class GapSearch:
     def _found(self, solutions: list[Array]) -> None:
         for rows in solutions:
             self.keep(rows)
-        self.zones.exclude([self.cuts.point_of(rows) for rows in solutions])
+        self.zones.exclude([self.bound_set.point_of(rows) for rows in solutions])

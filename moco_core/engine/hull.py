@@ -6,7 +6,7 @@ from math import factorial
 
 import numpy as np
 
-from moco_core.engine.game import Facet, facing_facet
+from moco_core.engine.facets import Facet, facing_facet
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
 

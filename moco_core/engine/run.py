@@ -46,6 +46,8 @@ class Run:
         self.observer = observer or Observer()
         self.found: dict[Point, Chosen] = {}
         self._kept_bytes = 0
+        # What the user should know about how the data was taken.
+        self.notes: list[str] = []
         self.is_over = False
         self.subproblems = 0
         self.met_hard_model = False

@@ -31,7 +31,6 @@ class Instance(ABC):
     def __init__(self, axes: Sequence[Axis], floor: Point, ceiling: Point, run: Run) -> None:
         self.axes, self.floor, self.ceiling, self.run = tuple(axes), floor, ceiling, run
         self.objectives = range(len(axes))
-        self.notes: list[str] = []
 
     @abstractmethod
     def evaluate(self, chosen: Chosen) -> Point: ...
@@ -178,7 +177,7 @@ class Formulation(ABC):
 
     def limit(self, box: Point) -> None:
         for q, (limit, ceiling) in enumerate(zip(box, self.instance.ceiling)):
-            if limit < ceiling and self.instance.axes[q].kind == "sum":
+            if limit < ceiling and self.instance.axes[q].is_sum:
                 self.model.require(self.objective(q), at_most=limit)
             elif limit < ceiling:
                 self.model.require(self.exceeds(q, limit), at_most=0)

@@ -1,4 +1,4 @@
-"""Any mix of kinds over a ground, reduced to sum problems.
+"""Any mix of kinds over a feasible set, reduced to sum problems.
 
 A limit on a bottleneck hides rows. A limit on a k-max is a quota: fewer than k rows above it.
 """
@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from moco_core.engine.cuts import Cuts
+from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.integer_model import Linear, summed
 from moco_core.engine.run import Chosen
 from moco_core.engine.thresholds import sweep_thresholds
 from moco_core.engine.vectors import envelope, nondominated_rows, weighted, within
 from moco_core.families.criterion import Criterion
-from moco_core.families.ground import Ground, Limit, as_linear
+from moco_core.families.feasible_set import FeasibleSet, Limit, as_linear
 from moco_core.families.instance import Formulation
 from moco_core.families.thresholded import Thresholded
 from moco_core.model.numbers import Array
@@ -21,20 +21,20 @@ from moco_core.model.scale import Axis, Point
 
 
 class Subsets(Thresholded):
-    def __init__(self, ground: Ground, criteria: Sequence[Criterion], axes: Sequence[Axis]) -> None:
+    def __init__(self, feasible: FeasibleSet, criteria: Sequence[Criterion], axes: Sequence[Axis]) -> None:
         floor, ceiling = zip(*((criterion.floor, criterion.ceiling) for criterion in criteria))
-        super().__init__(axes, floor, ceiling, ground.run)
-        self.ground, self.criteria = ground, criteria
-        self._last_cuts: tuple[Point, Cuts] | None = None
+        super().__init__(axes, floor, ceiling, feasible.run)
+        self.feasible, self.criteria = feasible, criteria
+        self._last_bound_set: tuple[Point, BoundSet] | None = None
 
     def evaluate(self, chosen: Chosen) -> Point:
         return tuple(criterion.value(chosen) for criterion in self.criteria)
 
     def is_feasible(self, chosen: Chosen) -> bool:
-        return self.ground.is_feasible(chosen)
+        return self.feasible.is_feasible(chosen)
 
     def why_infeasible(self) -> str:
-        return self.ground.why_infeasible()
+        return self.feasible.why_infeasible()
 
     def levels(self, objective: int) -> Array:
         return self.criteria[objective].levels
@@ -46,77 +46,80 @@ class Subsets(Thresholded):
 
     def restrictions(self, box: Point) -> tuple[Array, list[Limit]]:
         """The rows and the quotas that keep the box's limits on all but the sums."""
-        allowed, quotas = self.ground.everything.copy(), []
+        allowed, quotas = self.feasible.everything.copy(), []
         for q in self.others:
             criterion = self.criteria[q]
-            if box[q] < criterion.ceiling and criterion.rank == 1:
+            if box[q] < criterion.ceiling and criterion.k == 1:
                 allowed[criterion.above(box[q])] = False
             elif box[q] < criterion.ceiling:
-                quotas.append(((criterion.costs > box[q]).astype(np.int64), criterion.rank - 1))
+                quotas.append(((criterion.costs > box[q]).astype(np.int64), criterion.k - 1))
         return allowed, quotas
 
     def _costs(self, sums: Sequence[int]) -> list[Array]:
-        return [self.criteria[q].costs for q in sums] or [np.ones(self.ground.size, dtype=np.int64)]
+        return [self.criteria[q].costs for q in sums] or [np.ones(self.feasible.size, dtype=np.int64)]
 
     def _best_sums(self, sums: Sequence[int], box: Point) -> Point | None:
         self.run.begin_subproblem()
         if not within(self.floor, box):
             return None
         allowed, limits = self.restrictions(box)
-        if (rows := self.ground.minimise_within(self._costs(sums), allowed, limits)) is None:
+        if (rows := self.feasible.minimise_within(self._costs(sums), allowed, limits)) is None:
             return None
         if within(point := self.record(rows), box):
             return point
         if [point[q] for q in sums] > [box[q] for q in sums]:
             return None
         limits += [(self.criteria[q].costs, box[q]) for q in sums if box[q] < self.ceiling[q]]
-        rows = self.ground.minimise_within(self._costs(sums), allowed, limits)
+        rows = self.feasible.minimise_within(self._costs(sums), allowed, limits)
         return None if rows is None else self.record(rows)
 
     def best_weighted(self, weights: Point) -> Point | None:
         self.run.begin_subproblem()
-        rows = self.ground.minimise([weighted(self._costs(self.sums), weights)], self.ground.everything)
+        rows = self.feasible.minimise([weighted(self._costs(self.sums), weights)], self.feasible.everything)
         return None if rows is None else self.record(rows)
 
     def ranked(self, weights: Point) -> Iterator[Point]:
-        for rows in self.ground.rank(weighted(self._costs(self.sums), weights)):
+        for rows in self.feasible.rank(weighted(self._costs(self.sums), weights)):
             self.run.begin_subproblem()
             yield self.record(rows)
 
-    def cuts_under(self, box: Point) -> Cuts:
+    def bound_set_under(self, box: Point) -> BoundSet:
         """Over the sums and then the quotas, for the rows that the box allows."""
         key = tuple(int(np.searchsorted(self.levels(q), box[q], side="right")) for q in self.others)
-        if self._last_cuts is None or self._last_cuts[0] != key:
+        if self._last_bound_set is None or self._last_bound_set[0] != key:
             allowed, quotas = self.restrictions(box)
 
             def minimise(costs: Sequence[Array]) -> Array | None:
                 self.run.begin_subproblem()
-                if (rows := self.ground.minimise(costs, allowed)) is not None:
+                if (rows := self.feasible.minimise(costs, allowed)) is not None:
                     self.record(rows)
                 return rows
 
-            self._last_cuts = key, Cuts(self._costs(self.sums) + [column for column, _ in quotas], minimise)
-        return self._last_cuts[1]
+            self._last_bound_set = (
+                key,
+                BoundSet(self._costs(self.sums) + [column for column, _ in quotas], minimise),
+            )
+        return self._last_bound_set[1]
 
     def corner_for(self, box: Point, limits: Point) -> Point:
-        """The box in the columns of ``cuts_under(limits)``."""
-        ranks = [self.criteria[q].rank for q in self.others if limits[q] < self.ceiling[q]]
-        return (*(min(box[q], self.ceiling[q]) for q in self.sums), *(rank - 1 for rank in ranks if rank > 1))
+        """The box in the columns of ``bound_set_under(limits)``."""
+        ks = [self.criteria[q].k for q in self.others if limits[q] < self.ceiling[q]]
+        return (*(min(box[q], self.ceiling[q]) for q in self.sums), *(k - 1 for k in ks if k > 1))
 
     def rule_out(self, box: Point) -> bool:
         if len(self.sums) <= 1:
             return super().rule_out(box)
-        return not within(self.floor, box) or self.cuts_under(box).rule_out(self.corner_for(box, box))
+        return not within(self.floor, box) or self.bound_set_under(box).rule_out(self.corner_for(box, box))
 
     def _explore(self, boxes: Sequence[Point]) -> None:
         if len(self.sums) <= 1:
             return super()._explore(boxes)
 
         def solve(limits: Point) -> list[Point]:
-            cuts = self.cuts_under(limits)
-            if cuts.extremes:
+            bound_set = self.bound_set_under(limits)
+            if bound_set.extremes:
                 corners = [self.corner_for(box, limits) for box in boxes]
-                self.ground.explore(cuts, corners, self.restrictions(limits)[0], self.record)
+                self.feasible.explore(bound_set, corners, self.restrictions(limits)[0], self.record)
             return self.best_known(limits, self.sums) if self.others else []
 
         sweep_thresholds(envelope(boxes), self.floor, self.others, solve, self.run)
@@ -130,12 +133,12 @@ class Subsets(Thresholded):
 
 class _SubsetFormulation(Formulation):
     def __init__(self, subsets: Subsets, allowed: Array) -> None:
-        super().__init__(subsets, subsets.ground.model(allowed))
+        super().__init__(subsets, subsets.feasible.model(allowed))
         self.subsets, self.allowed = subsets, allowed
         self.has_fixed_size = any(criterion.scope is not None for criterion in subsets.criteria)
 
     def decode(self, values: list[int]) -> Chosen:
-        return self.subsets.ground.decode(values)
+        return self.subsets.feasible.decode(values)
 
     def _above(self, criterion: Criterion, limit: int) -> list[int]:
         rows = criterion.above(limit)
@@ -143,15 +146,15 @@ class _SubsetFormulation(Formulation):
 
     def _express(self, objective: int) -> Linear:
         criterion, model = self.subsets.criteria[objective], self.model
-        if not criterion.rank:
+        if not criterion.k:
             return as_linear(criterion.costs)
         floor = criterion.floor
         rises = {row: int(criterion.costs[row]) - floor for row in self._above(criterion, floor)}
         if criterion.scope is not None:
             return Linear(rises, floor)
         level = model.variable(0, max(rises.values(), default=0))
-        excused = {row: model.variable() for row in rises} if criterion.rank > 1 else {}
-        model.require(summed(excused.values()), at_most=criterion.rank - 1)
+        excused = {row: model.variable() for row in rises} if criterion.k > 1 else {}
+        model.require(summed(excused.values()), at_most=criterion.k - 1)
         for row, rise in self.instance.run.checking(rises.items()):
             model.require(
                 Linear({level: 1, row: -rise} | ({excused[row]: rise} if excused else {})), at_least=0
@@ -163,4 +166,4 @@ class _SubsetFormulation(Formulation):
         if value < criterion.floor:
             return Linear({}, 1)
         count = summed(self._above(criterion, value))
-        return count if criterion.scope is not None else self.flag_above(count, criterion.rank - 1)
+        return count if criterion.scope is not None else self.flag_above(count, criterion.k - 1)

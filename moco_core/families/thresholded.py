@@ -17,11 +17,11 @@ class Thresholded(Instance):
 
     @cached_property
     def sums(self) -> list[int]:
-        return [q for q in self.objectives if self.axes[q].kind == "sum"]
+        return [q for q in self.objectives if self.axes[q].is_sum]
 
     @cached_property
     def others(self) -> list[int]:
-        return [q for q in self.objectives if self.axes[q].kind != "sum"]
+        return [q for q in self.objectives if not self.axes[q].is_sum]
 
     @abstractmethod
     def _best_sums(self, sums: Sequence[int], box: Point) -> Point | None:
@@ -33,7 +33,7 @@ class Thresholded(Instance):
         if (point := self._best_sums(sums, box)) is None:
             return None
         for q in order:
-            if self.axes[q].kind != "sum":
+            if not self.axes[q].is_sum:
                 levels = self.levels(q)
                 # After a sum the value at hand is seldom beaten, so the level just below goes first.
                 low, high = 0, int(np.searchsorted(levels, point[q]))

@@ -15,6 +15,7 @@ from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted, require_one_of
 from moco_core.model.numbers import Number
 from moco_core.model.objective import Objective
+from moco_core.model.options import OPTIONS, Amount, amount, plain_options, unchangeable
 from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 
@@ -48,7 +49,6 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
     settings = project.settings
     if callable(settings.utility):
         raise InputError("A project cannot hold a Python function. Give the utility as a formula.")
-    capacities = project.capacities
     return schema.Head(
         format="moco-project",
         version=1,
@@ -59,13 +59,7 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
             objectives=[
                 schema.ObjectivePart(column=o.column, kind=o.kind, sense=o.sense) for o in project.objectives
             ],
-            source=project.source,
-            target=project.target,
-            directed=project.directed,
-            capacities=None if capacities is None else {c: _amount(v) for c, v in capacities.items()},
-            facilities=project.facilities,
-            metric=project.metric,
-            candidates=None if project.candidates is None else list(project.candidates),
+            **plain_options(project),
             decimals=int(project.decimals),
             keep_tiny_values=project.decimals is DEFAULT_DECIMALS,
         ),
@@ -88,32 +82,21 @@ def project_of(head: schema.Head, data: Dataset) -> Project:
     problem = head.problem
     require_one_of("problem family", problem.family, FAMILIES)
     is_automatic = problem.keep_tiny_values and problem.decimals == DEFAULT_DECIMALS
-    settings = {name: tuple(v) if isinstance(v, list) else v for name, v in head.settings}
     return Project(
         head.name,
         data,
         problem.family,
         tuple(Objective(o.column, o.kind, o.sense) for o in problem.objectives),
-        source=problem.source,
-        target=problem.target,
-        directed=problem.directed,
-        capacities=problem.capacities,
-        facilities=problem.facilities,
-        metric=problem.metric,
-        candidates=None if problem.candidates is None else tuple(problem.candidates),
+        **unchangeable({name: getattr(problem, name) for name in OPTIONS}),
         decimals=DEFAULT_DECIMALS if is_automatic else problem.decimals,
-        settings=Settings(**settings),  # type: ignore[arg-type]
+        settings=Settings(**unchangeable(dict(head.settings))),
         description=head.description,
         scenarios=scenarios_of(head.scenarios),
     )
 
 
-def _amount(number: Number) -> schema.Amount:
-    return number if type(number) in (int, float) else str(number)  # type: ignore[return-value]
-
-
-def _amounts(numbers: Sequence[Number] | None) -> list[schema.Amount] | None:
-    return None if numbers is None else [_amount(number) for number in numbers]
+def _amounts(numbers: Sequence[Number] | None) -> list[Amount] | None:
+    return None if numbers is None else [amount(number) for number in numbers]
 
 
 def _complaint(error: ValidationError) -> str:

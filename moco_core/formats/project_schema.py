@@ -4,16 +4,16 @@ Files written today must open whole in every later release. So a key is never re
 a new meaning, and a new key has a default. Unknown keys are refused, so that nothing is dropped in silence.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, JsonValue
+from pydantic import BaseModel, ConfigDict, Field, JsonValue, create_model
+
+from moco_core.model.options import OPTIONS, Amount
 
 FORMAT = "moco-project"
 VERSION = 1
 
 Whole = Annotated[int, Field(ge=-(2**63), lt=2**63)]
-# Text keeps what a JSON number cannot: "1/3", or more digits than a float holds.
-Amount = int | float | str
 Pair = Annotated[list[str], Field(min_length=2, max_length=2)]
 Ratio = Annotated[str, Field(pattern=r"^-?[0-9]{1,1500}(/[1-9][0-9]{0,1500})?$")]
 
@@ -86,16 +86,13 @@ class ObjectivePart(Part):
     sense: str = "min"
 
 
-class ProblemPart(Part):
+_DECLARED: dict[str, Any] = {name: (option.form.stored | None, None) for name, option in OPTIONS.items()}
+_OptionsPart: Any = create_model("OptionsPart", __base__=Part, **_DECLARED)
+
+
+class ProblemPart(_OptionsPart):
     family: str
-    objectives: list[ObjectivePart] = []
-    source: str | None = None
-    target: str | None = None
-    directed: bool | None = None
-    capacities: dict[str, Amount] | None = None
-    facilities: int | None = None
-    metric: str | None = None
-    candidates: list[str] | None = None
+    objectives: list[ObjectivePart] = Field(default_factory=list)
     decimals: int = 6
     # Whether a column of tiny values keeps more than the six decimals.
     keep_tiny_values: bool = False

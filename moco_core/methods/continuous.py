@@ -103,7 +103,7 @@ def _best_utility(task: Task, program: ContinuousProgram) -> list[Point]:
     best = min(task.payoff, key=utility.at)
     values = [value for value in map(utility.at, [ideal, *task.payoff]) if isinstance(value, Fraction)]
     slack = _UTILITY_TOLERANCE * (max(values, default=0) - min(values, default=0))
-    program.notes.append("The utility is optimal within 0.01% of its range.")
+    program.run.notes.append("The utility is optimal within 0.01% of its range.")
     corners, rows = [(utility.at(ideal), ideal)], np.column_stack([np.eye(count), -spans])
     for _ in range(_MOST_UTILITY_STEPS):
         if not corners or corners[0][0] >= utility.at(best) - slack:

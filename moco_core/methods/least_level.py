@@ -13,7 +13,7 @@ def next_level(task: Task, level: int, among: Sequence[int]) -> int:
     instance, outcomes, above = task.instance, task.outcomes, []
     for q in among:
         value = max(outcomes.limit(q, level) + 1, instance.floor[q])
-        if instance.axes[q].kind != "sum" and value <= instance.ceiling[q]:
+        if not instance.axes[q].is_sum and value <= instance.ceiling[q]:
             levels = instance.levels(q)
             value = max(value, int(levels[min(int(np.searchsorted(levels, value)), len(levels) - 1)]))
         above.append(outcomes.of(q, value))

@@ -79,7 +79,7 @@ def _any_min_max(task: Task) -> list[Point]:
 
 
 def _solve(task: Task) -> list[Point]:
-    if task.concept == "max-ordering" and any(axis.kind == "each" for axis in task.instance.axes):
+    if task.concept == "max-ordering" and any(axis.is_per_member for axis in task.instance.axes):
         return _any_min_max(task)
     front = _by_relaxation(task) if task.instance.has_relaxation else _by_integer_model(task)
     return sorted(front, key=task.outcomes.worst_first)[:1]

@@ -10,7 +10,7 @@ from moco_core.model.scale import Point
 
 def _solve(task: Task) -> list[Point]:
     instance = task.instance
-    optimised = next((q for q, axis in enumerate(instance.axes) if axis.kind == "sum"), 0)
+    optimised = next((q for q, axis in enumerate(instance.axes) if axis.is_sum), 0)
 
     def solve(limits: Point) -> list[Point]:
         point = instance.best_within([optimised], limits)

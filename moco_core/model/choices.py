@@ -2,6 +2,7 @@
 
 from enum import IntEnum
 
+# The registry: each name is a folder of `families/`, whose `family.py` holds a `FAMILY`.
 FAMILIES = ("path", "tree", "choice", "assignment", "knapsack", "location", "program")
 FRONT_CONCEPTS = ("pareto", "supported")
 PICK_CONCEPTS = ("max-ordering", "lex-max-ordering", "lexicographic", "utility")

@@ -129,6 +129,10 @@ class Dataset:
     def place_pair(self) -> tuple[str, str] | None:
         return self.places or place_columns(self.columns)
 
+    @property
+    def has_points(self) -> bool:
+        return self.place_pair is not None and self.named_ends is None
+
     def is_numeric(self, column: str) -> bool:
         return mostly_numeric(self.table[column])
 

@@ -1,11 +1,10 @@
 """What is measured, as the user states it."""
 
-import re
 from dataclasses import dataclass
 
 from moco_core.model.errors import InputError, quoted, require_one_of
+from moco_core.model.kinds import kind_named
 
-_KINDS = ("sum", "bottleneck", "kmax=K", "each")
 _SENSES = ("min", "max")
 
 
@@ -18,10 +17,7 @@ class Objective:
     sense: str = "min"
 
     def __post_init__(self) -> None:
-        if not str(self.kind).startswith("kmax"):
-            require_one_of("kind", self.kind, _KINDS)
-        elif not re.fullmatch(r"kmax=[1-9][0-9]{0,8}", self.kind):
-            raise InputError(f"{quoted(self.kind)} needs a whole number of 1 or more, as in kmax=2.")
+        kind_named(str(self.kind))
         require_one_of("sense", self.sense, _SENSES)
 
     def __str__(self) -> str:

@@ -14,9 +14,10 @@ from moco_core.model.cells import as_text
 from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError
-from moco_core.model.numbers import Number
+from moco_core.model.family import Posed, family_of
 from moco_core.model.objective import Objective
-from moco_core.model.problem import Problem
+from moco_core.model.options import plain_options, unchangeable
+from moco_core.model.problem import Problem, objectives_of
 from moco_core.model.scenario import Scenario
 from moco_core.model.settings import Settings
 
@@ -24,7 +25,7 @@ _data_keys: WeakKeyDictionary[Dataset, str] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
-class Project:
+class Project(Posed):
     """Change one with `dataclasses.replace`.
 
     Unlike a `Problem` it may be unfinished, and it remembers the options of other families.
@@ -35,33 +36,24 @@ class Project:
     family: str
     objectives: tuple[Objective, ...] = ()
     _: KW_ONLY
-    source: str | None = None
-    target: str | None = None
-    directed: bool | None = None
-    capacities: Mapping[str, Number] | None = None
-    facilities: int | None = None
-    metric: str | None = None
-    candidates: tuple[str, ...] | None = None
-    decimals: int = DEFAULT_DECIMALS
     settings: Settings = field(default_factory=Settings)
     description: str = ""
     scenarios: tuple[Scenario, ...] = ()
 
     @property
+    def data(self) -> Dataset:  # type: ignore[override]
+        return self.dataset
+
+    @property
     def options(self) -> dict[str, object]:
         """The keyword arguments of `Problem` that are set and that this family takes."""
-        names = {
-            "path": ("source", "target", "directed"),
-            "tree": ("directed",),
-            "knapsack": ("capacities",),
-            "location": ("facilities", "metric", "candidates", "directed"),
-        }.get(self.family, ())
+        names = family_of(self).options
         options = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         return options if self.decimals is DEFAULT_DECIMALS else {**options, "decimals": self.decimals}
 
     def problem(self) -> Problem:
         """Raises `InputError` while the project is unfinished."""
-        objectives = () if self.family == "program" else self.objectives
+        objectives = () if family_of(self).chooses == "variables" else self.objectives
         return Problem(self.dataset, self.family, objectives, **self.options)  # type: ignore[arg-type]
 
     @cached_property
@@ -88,6 +80,19 @@ class Project:
     def key(self) -> str:
         """Equal keys mean the same result. It starts with `problem_key`."""
         return f"{self.problem_key}-{_digest(_content(self.settings))}"
+
+
+def project_of(problem: Problem, settings: Settings, name: str = "Comparison") -> Project:
+    options, objectives = unchangeable(plain_options(problem)), tuple(objectives_of(problem))
+    return Project(
+        name,
+        problem.data,
+        problem.family,
+        objectives,
+        decimals=problem.decimals,
+        settings=settings,
+        **options,
+    )
 
 
 def data_key(data: Dataset) -> str:

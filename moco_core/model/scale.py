@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import lcm
 
+from moco_core.model.kinds import kind_named
 from moco_core.model.numbers import off_grid
 
 # One minimised integer for each objective. As a box: the largest values allowed, inclusive.
@@ -26,6 +27,14 @@ class Axis:
     @property
     def label(self) -> str:
         return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def is_sum(self) -> bool:
+        return not kind_named(self.kind).k
+
+    @property
+    def is_per_member(self) -> bool:
+        return kind_named(self.kind).is_per_member
 
     def value(self, integer: int) -> int | Decimal:
         return off_grid(self.sign * integer, self.places)

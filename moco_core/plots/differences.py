@@ -10,12 +10,13 @@ import plotly.graph_objects as go
 from moco_core.analysis.elements import element_names
 from moco_core.model.cells import as_text
 from moco_core.model.dataset import Dataset
+from moco_core.model.elements import rows_in
+from moco_core.model.family import has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.plots.layout import layout_of
 from moco_core.plots.marked import Group, marked_picture
 from moco_core.plots.palette import LIGHT, Palette
-from moco_core.whatif.elements import Rows, has_links
 from moco_core.whatif.findings import Finding, difference
 from moco_core.whatif.importance import Usage, used
 from moco_core.whatif.variant import Variant
@@ -63,7 +64,7 @@ def _closed(base: Project, variant: Variant) -> list[int | str]:
     rows = np.setdiff1d(np.arange(len(base.dataset.table)), variant.origin).tolist()
     if base.family != "location":
         return list(rows)
-    sites, names = variant.project.candidates, Rows(base).all_names()
+    sites, names = variant.project.candidates, rows_in(base).all_names()
     offered = base.candidates or {name for row in names for name in row}
     closed = [] if sites is None else [site for site in offered if site not in sites]
     return [*closed, *(rows if has_links(base) else (names[row][0] for row in rows))]

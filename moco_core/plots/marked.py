@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from moco_core.families.location.distances import has_points, places_of
+from moco_core.families.location.distances import places_of
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem
 from moco_core.plots.layout import flattened, layout_of
@@ -91,7 +91,7 @@ def _on_graph(problem: Problem, groups: Sequence[Group], palette: Palette) -> go
 
 def _on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
     data, names = problem.data, places_of(replace(problem, candidates=[])).names
-    if has_points(data):
+    if data.has_points:
         columns = [data.numbers(name, _COORDINATE_DECIMALS) for name in data.place_pair or ()]
         places = np.column_stack([column.integers / 10**column.places for column in columns])
         places = flattened(places, 1 if data.geographic or problem.metric == "great-circle" else None)
@@ -109,7 +109,7 @@ def _on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.F
             size = (14 if group.width else 9) / (1 if len(sites) < 60 else 2)
             marker = {"symbol": group.symbol, "size": size, "color": group.colour}
             traces.append(markers(places[sites], group.name, marker, hoverinfo="skip"))
-    return map_figure(traces, places, palette) if has_points(data) else graph_figure(data, traces, palette)
+    return map_figure(traces, places, palette) if data.has_points else graph_figure(data, traces, palette)
 
 
 def _between_sides(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:

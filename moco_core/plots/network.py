@@ -11,9 +11,10 @@ import plotly.graph_objects as go
 from moco_core.analysis.elements import bottlenecks, path_nodes, rows_of
 from moco_core.analysis.sentence import stated
 from moco_core.model.dataset import Dataset
+from moco_core.model.family import is_directed
 from moco_core.model.names import tidy
 from moco_core.model.numbers import Array
-from moco_core.model.problem import Problem, is_directed, objectives_of
+from moco_core.model.problem import Problem, objectives_of
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.plots.backdrop import Box, backdrop

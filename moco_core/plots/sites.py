@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from moco_core.engine.run import Run
-from moco_core.families.location.distances import distances, has_points, places_of
+from moco_core.families.location.distances import distances, places_of
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem, objectives_of
 from moco_core.model.result import Solution
@@ -24,7 +24,7 @@ def sites_picture(problem: Problem, solution: Solution, palette: Palette = LIGHT
     data, opened = problem.data, places_of(replace(problem, candidates=list(solution.elements)))
     measured = distances(problem, objectives_of(problem)[0].column, opened, Run()).integers
     away = np.where(measured < 0, np.inf, measured)
-    if not has_points(data):
+    if not data.has_points:
         return graph_figure(
             data, _service(layout_of(data).places, opened.names, opened.sites, away, palette), palette
         )

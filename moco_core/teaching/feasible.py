@@ -48,7 +48,7 @@ def _candidates(problem: Problem, instance: Instance) -> Iterable[Chosen] | None
         return None
     if problem.family == "knapsack":
         return _subsets(rows, range(rows + 1))
-    return instance.ground.rank(np.ones(rows, dtype=np.int64))
+    return instance.feasible.rank(np.ones(rows, dtype=np.int64))
 
 
 def _subsets(count: int, sizes: range | list[int]) -> Iterable[Chosen] | None:

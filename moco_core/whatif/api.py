@@ -9,8 +9,8 @@ import pandas as pd
 
 from moco_core.model.errors import InputError
 from moco_core.model.numbers import Number
-from moco_core.model.problem import Problem, objectives_of
-from moco_core.model.project import Project
+from moco_core.model.problem import Problem
+from moco_core.model.project import Project, project_of
 from moco_core.model.scenario import Change, Scenario
 from moco_core.model.settings import Settings
 from moco_core.whatif.batch import Batch, Progress
@@ -52,24 +52,6 @@ def compare(
     project = with_first_ends(replace(project_of(problem, Settings(**options)), scenarios=listed))
     memory = None if resume is None else Journal(resume)
     return Batch(project, workers=workers, scheduler=scheduler, memory=memory, progress=progress).result()
-
-
-def project_of(problem: Problem, settings: Settings, name: str = "Comparison") -> Project:
-    return Project(
-        name,
-        problem.data,
-        problem.family,
-        tuple(objectives_of(problem)),
-        source=None if problem.source is None else str(problem.source),
-        target=None if problem.target is None else str(problem.target),
-        directed=problem.directed,
-        capacities=problem.capacities,
-        facilities=problem.facilities,
-        metric=problem.metric,
-        candidates=None if problem.candidates is None else tuple(map(str, problem.candidates)),
-        decimals=problem.decimals,
-        settings=settings,
-    )
 
 
 def with_first_ends(project: Project) -> Project:

@@ -13,13 +13,13 @@ from moco_core.families.location.distances import Places, places_of
 from moco_core.families.location.instance import Location
 from moco_core.formats.programs import program_dataset
 from moco_core.model.errors import quoted
+from moco_core.model.family import has_links
 from moco_core.model.linear import LinearProgram, Variable
 from moco_core.model.numbers import Array, exact
 from moco_core.model.objective import Objective
 from moco_core.model.result import Elements, Result
 from moco_core.model.settings import Settings
 from moco_core.whatif import programs, tables
-from moco_core.whatif.elements import has_links
 from moco_core.whatif.matchings import Sides
 from moco_core.whatif.restricted import InstanceSolver, with_sites_open
 from moco_core.whatif.solving import infeasible, solve_variant

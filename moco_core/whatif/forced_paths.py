@@ -19,8 +19,8 @@ from moco_core.engine.vectors import nondominated
 from moco_core.families.building import instance_of
 from moco_core.families.criterion import Criterion
 from moco_core.families.instance import Formulation, Instance
-from moco_core.families.path.ground import Paths
 from moco_core.families.path.instance import PathSubsets
+from moco_core.families.path.paths import Paths
 from moco_core.families.scan import Scanned
 from moco_core.model.network import Network
 from moco_core.model.numbers import Array
@@ -43,7 +43,7 @@ def paths_through(problem: Problem, forced: Sequence[int], run: Run) -> Instance
 class PathsThrough(Instance):
     def __init__(self, paths: PathSubsets, forced: Sequence[int]) -> None:
         super().__init__(paths.axes, paths.floor, paths.ceiling, paths.run)
-        self.paths, self.forced, self.notes = paths, forced, paths.notes
+        self.paths, self.forced = paths, forced
 
     def evaluate(self, chosen: Chosen) -> Point:
         return self.paths.evaluate(chosen)
@@ -59,27 +59,27 @@ class PathsThrough(Instance):
 
     def formulate(self, box: Point) -> Formulation:
         """With at most two edges at a node, a forced edge that the source can reach lies on the path."""
-        formulation, ground = self.paths.formulate(box), self.paths.ground
+        formulation, feasible = self.paths.formulate(box), self.paths.feasible
         model = formulation.model
-        edges = [(row, int(ground.tails[row]), int(ground.heads[row])) for row in range(ground.size)]
+        edges = [(row, int(feasible.tails[row]), int(feasible.heads[row])) for row in range(feasible.size)]
         edges = [edge for edge in edges if model.upper[edge[0]]]
-        touching: list[list[int]] = [[] for _ in range(ground.nodes)]
+        touching: list[list[int]] = [[] for _ in range(feasible.nodes)]
         for row, tail, head in edges:
             touching[tail].append(row)
             touching[head].append(row)
         for node, rows in enumerate(touching):
-            model.require(summed(rows), at_most=2 - (node == ground.source) - (node == ground.target))
+            model.require(summed(rows), at_most=2 - (node == feasible.source) - (node == feasible.target))
         for forced in self.forced:
             self.run.check()
             model.require(summed([forced]), at_least=1)
-            balances: list[dict[int, int]] = [{} for _ in range(ground.nodes)]
+            balances: list[dict[int, int]] = [{} for _ in range(feasible.nodes)]
             for row, tail, head in edges:
-                flow = model.variable(0 if ground.directed else -1, 1)
+                flow = model.variable(0 if feasible.directed else -1, 1)
                 model.require(Linear({flow: 1, row: -1}), at_most=0)
                 model.require(Linear({flow: 1, row: 1}), at_least=0)
                 balances[tail][flow], balances[head][flow] = 1, -1
             for node, terms in enumerate(balances):
-                supply = (node == ground.source) - (node == int(ground.tails[forced]))
+                supply = (node == feasible.source) - (node == int(feasible.tails[forced]))
                 model.require(Linear(terms), supply, supply)
         return formulation
 
@@ -101,23 +101,26 @@ class _Layers:
 
     def __init__(self, paths: PathSubsets, order: Sequence[int], stops: Sequence[int]) -> None:
         """``stops`` are the first and the last node of each stretch; ``order`` the edges between them."""
-        ground, self.paths = paths.ground, paths
-        rows, tails, heads = np.arange(ground.size), ground.tails, ground.heads
-        if not ground.directed:
+        feasible, self.paths = paths.feasible, paths
+        rows, tails, heads = np.arange(feasible.size), feasible.tails, feasible.heads
+        if not feasible.directed:
             rows, tails, heads = np.tile(rows, 2), np.append(tails, heads), np.append(heads, tails)
         arcs = []
         for layer, ends in enumerate(zip(stops[0::2], stops[1::2])):
-            is_open, shift = ground.passable.copy(), layer * ground.nodes
+            is_open, shift = feasible.passable.copy(), layer * feasible.nodes
             is_open[list(stops)] = False
             is_open[list(ends)] = True
             kept = is_open[tails] & is_open[heads]
             arcs.append(np.column_stack([rows[kept], tails[kept] + shift, heads[kept] + shift]))
             if layer < len(order):
                 arcs.append(
-                    np.array([[order[layer], ends[1] + shift, stops[2 * layer + 2] + shift + ground.nodes]])
+                    np.array([[order[layer], ends[1] + shift, stops[2 * layer + 2] + shift + feasible.nodes]])
                 )
         self.rows, self.tails, self.heads = np.vstack(arcs).T
-        self.size, self.target = (len(order) + 1) * ground.nodes, len(order) * ground.nodes + ground.target
+        self.size, self.target = (
+            (len(order) + 1) * feasible.nodes,
+            len(order) * feasible.nodes + feasible.target,
+        )
 
     def front(self, barred: Sequence[int]) -> Iterator[tuple[Point, Array]]:
         """Each point with its arcs, when these nodes are barred."""
@@ -129,22 +132,23 @@ class _Layers:
             pd.RangeIndex(self.size), np.append(self.tails[arcs], 0), np.append(self.heads[arcs], 0)
         )
         criteria = [
-            Criterion(np.append(c.costs[self.rows[arcs]], c.floor if c.rank else 0), c.rank)
-            for c in paths.criteria
+            Criterion(np.append(c.costs[self.rows[arcs]], c.floor if c.k else 0), c.k) for c in paths.criteria
         ]
-        ground = Paths(network, paths.ground.source, self.target, True, np.zeros(self.size, dtype=bool), run)
-        layered = PathSubsets(ground, criteria, paths.axes)
+        feasible = Paths(
+            network, paths.feasible.source, self.target, True, np.zeros(self.size, dtype=bool), run
+        )
+        layered = PathSubsets(feasible, criteria, paths.axes)
         return ((point, arcs[run.found[point]]) for point in layered.front_within([layered.ceiling]))
 
 
 def _arrangements(paths: PathSubsets, forced: Sequence[int]) -> Iterator[_Layers]:
-    ground = paths.ground
-    turns = list(product((1,) if ground.directed else (1, -1), repeat=len(forced)))
+    feasible = paths.feasible
+    turns = list(product((1,) if feasible.directed else (1, -1), repeat=len(forced)))
     for order, ways in product(permutations(forced), turns):
-        ends = [(int(ground.tails[row]), int(ground.heads[row]))[::way] for row, way in zip(order, ways)]
-        stops = [ground.source, *(node for pair in ends for node in pair), ground.target]
+        ends = [(int(feasible.tails[row]), int(feasible.heads[row]))[::way] for row, way in zip(order, ways)]
+        stops = [feasible.source, *(node for pair in ends for node in pair), feasible.target]
         own = [node for pair in zip(stops[0::2], stops[1::2]) for node in set(pair)]
-        if len(set(own)) == len(own) and ground.passable[stops].all():
+        if len(set(own)) == len(own) and feasible.passable[stops].all():
             yield _Layers(paths, order, stops)
 
 
@@ -171,11 +175,11 @@ def _front_by_branching(paths: PathSubsets, forced: Sequence[int]) -> dict[Point
         clashes: dict[Point, Array] = {}
         for point, arcs in layers.front(barred):
             visited = layers.heads[arcs]
-            nodes, visits = np.unique(visited % paths.ground.nodes, return_counts=True)
+            nodes, visits = np.unique(visited % paths.feasible.nodes, return_counts=True)
             if visits.max() == 1:
                 found.setdefault(point, layers.rows[arcs])
             else:
-                clashes[point] = visited[visited % paths.ground.nodes == nodes[visits.argmax()]][:2]
+                clashes[point] = visited[visited % paths.feasible.nodes == nodes[visits.argmax()]][:2]
         if bounds := unbeaten(list(clashes)):
             waiting += [(layers, (*barred, int(node)), bounds) for node in clashes[bounds[len(bounds) // 2]]]
     return {point: found[point] for point in nondominated(found)}

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from moco_core.families.location.distances import places_of
 from moco_core.model.discrete import has_endless_front
+from moco_core.model.elements import label, rows_in
 from moco_core.model.errors import InputError
 from moco_core.model.formula import parse_formula
 from moco_core.model.objective import Objective
@@ -16,7 +17,6 @@ from moco_core.model.scale import Axis
 from moco_core.model.scenario import Change, Scenario
 from moco_core.model.settings import Settings
 from moco_core.whatif.comparison import Comparison
-from moco_core.whatif.elements import Rows, label
 from moco_core.whatif.findings import Finding, outcomes_in
 from moco_core.whatif.variant import has_each
 
@@ -73,7 +73,7 @@ def usage_of(project: Project, solutions: Sequence[Solution]) -> Usage:
     elif project.dataset.program:
         elements = names = list(project.dataset.program.variables)
     else:
-        elements, names = range(len(project.dataset.table)), Rows(project).labels()
+        elements, names = range(len(project.dataset.table)), rows_in(project).labels()
     return Usage(elements, names, [counts[element] for element in elements], len(solutions))
 
 
@@ -90,7 +90,7 @@ def loss_scenarios(project: Project, base: Finding) -> Project:
     """A scenario for each element of the pick. All keep the base's scales, so that their harms compare."""
     if base.result is None or base.pick is None:
         raise InputError("The base has no solution, so there is nothing to lose.")
-    rows, scenarios = Rows(project), []
+    rows, scenarios = rows_in(project), []
     for element in used(base.pick):
         names, twin = ((element,), None) if isinstance(element, str) else rows.reference(element)
         scenarios.append(

@@ -51,5 +51,4 @@ def with_sites_open(problem: Problem, sites: Sequence[object], run: Run) -> Loca
     # The family's special searches take the rows of ``reach`` for those of the distances.
     kind = ListedLocation if isinstance(location, ListedLocation) else Location
     opened = kind(location.measures, location.axes, location.places, location.count, reach, run)
-    opened.notes = location.notes
     return opened

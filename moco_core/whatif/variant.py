@@ -7,15 +7,16 @@ import numpy as np
 
 from moco_core.families.location.distances import places_of
 from moco_core.model.dataset import Dataset
+from moco_core.model.elements import label, rows_in
 from moco_core.model.errors import InputError, counted, listing, quoted, suggestion
+from moco_core.model.family import has_links
+from moco_core.model.filters import matching
 from moco_core.model.names import find_column
 from moco_core.model.numbers import Array, exact
 from moco_core.model.project import Project
 from moco_core.model.result import Elements
 from moco_core.model.scenario import OPTION_ACTIONS, Change
 from moco_core.whatif import programs, tables
-from moco_core.whatif.elements import Rows, has_links, label
-from moco_core.whatif.filters import matching
 from moco_core.whatif.matchings import Sides
 
 _FAMILIES_OF = {
@@ -41,7 +42,7 @@ class Variant:
     project: Project
     # For each row, its row in the base; -1 for a new one.
     origin: Array
-    # Rows, or sites, that every solution must hold.
+    # rows_in, or sites, that every solution must hold.
     forced: tuple[int | str, ...] = ()
     # Why there is no solution, where the changes alone tell.
     impossible: str = ""
@@ -119,7 +120,7 @@ class _Draft:
 
     def _rows(self, change: Change) -> Array:
         data = self.data
-        rows = Rows(self.project).find(change.element, change.twin) if change.element else None
+        rows = rows_in(self.project).find(change.element, change.twin) if change.element else None
         rows = np.arange(len(data.table)) if rows is None else rows
         if change.where.strip():
             rows = rows[matching(data, change.where, self.project.decimals)[rows]]
@@ -131,7 +132,7 @@ class _Draft:
         if self.project.family != "location":
             return self._rows(change).tolist()
         if not has_links(self.project):
-            return [Rows(self.project).names(row)[0] for row in self._rows(change)]
+            return [rows_in(self.project).names(row)[0] for row in self._rows(change)]
         if len(change.element) == 1:
             return [str(self.data.network.nodes[self.data.network.find(change.element[0], "site")])]
         if change.action == "force":
@@ -160,8 +161,8 @@ class _Draft:
         if has_links(self.project) != has_links(self.base):
             raise InputError("One version lists points and the other links. Give both in the same form.")
         self.is_prepared = new.program is not None
-        rows = {identity: row for row, identity in enumerate(Rows(self.base).identities())}
-        self.origin = np.array([rows.get(identity, -1) for identity in Rows(self.project).identities()])
+        rows = {identity: row for row, identity in enumerate(rows_in(self.base).identities())}
+        self.origin = np.array([rows.get(identity, -1) for identity in rows_in(self.project).identities()])
 
     def finished(self) -> Variant:
         if self.project.dataset.program:
@@ -186,7 +187,7 @@ class _Draft:
             name = (
                 element
                 if isinstance(element, str)
-                else label(self.project, Rows(self.project).names(element))
+                else label(self.project, rows_in(self.project).names(element))
             )
             return f"{quoted(name)} is both closed and forced."
         return ""

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from moco_core.analysis.sentence import NOUNS, amount, joined
+from moco_core.model.elements import label
 from moco_core.model.errors import counted
 from moco_core.model.project import Project
 from moco_core.model.scale import Axis
 from moco_core.model.scenario import Change
 from moco_core.whatif.comparison import Comparison
-from moco_core.whatif.elements import label
 from moco_core.whatif.findings import Finding, outcomes_in
 from moco_core.whatif.indicators import Overlap
 from moco_core.whatif.robust import Robust

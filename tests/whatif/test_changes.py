@@ -13,10 +13,10 @@ from moco_core import Change, InputError, Scenario, compare
 from moco_core.engine.vectors import nondominated
 from moco_core.families.location import instance as location
 from moco_core.formats.project_file import read_project, write_project
+from moco_core.model.filters import matching
 from moco_core.samples import FIRST_SAMPLE, SAMPLES
 from moco_core.whatif import forced_paths, wording
 from moco_core.whatif.batch import Batch
-from moco_core.whatif.filters import matching
 from moco_core.whatif.report import Report
 from moco_core.whatif.robust import robust_pick
 

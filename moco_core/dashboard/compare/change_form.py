@@ -14,10 +14,10 @@ from moco_core.dashboard.text import escaped
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.reading import read_files
 from moco_core.model.errors import InputError
+from moco_core.model.family import has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.model.scenario import Change
-from moco_core.whatif.elements import has_links
 from moco_core.whatif.programs import VARIABLE_CELLS
 from moco_core.whatif.tables import name_columns
 from moco_core.whatif.variant import has_each, used_columns

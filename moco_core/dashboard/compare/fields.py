@@ -7,11 +7,12 @@ import streamlit as st
 
 from moco_core.dashboard.explore.state import memo
 from moco_core.families.location.distances import places_of
+from moco_core.model.elements import Names, Twin, label, rows_in
 from moco_core.model.errors import InputError
+from moco_core.model.family import has_links
 from moco_core.model.numbers import plain
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
-from moco_core.whatif.elements import Names, Rows, Twin, has_links, label
 from moco_core.whatif.importance import used
 from moco_core.whatif.scenario_table import change_of
 from moco_core.whatif.tables import name_columns
@@ -64,8 +65,8 @@ def limits(project: Project) -> dict[str, str]:
 
 
 def _choices(project: Project, pick: Solution | None, action: str) -> dict[str, int | str]:
-    """Rows and sites by their labels, those of the pick first. Of very many, only the pick's."""
-    rows, size, picked = Rows(project), len(project.dataset.table), used(pick) if pick else []
+    """rows_in and sites by their labels, those of the pick first. Of very many, only the pick's."""
+    rows, size, picked = rows_in(project), len(project.dataset.table), used(pick) if pick else []
     choices: dict[str, int | str] = {}
     has_sites = project.family == "location" and action in ("close", "force")
     if has_sites:
@@ -88,7 +89,7 @@ def _choices(project: Project, pick: Solution | None, action: str) -> dict[str, 
 def reference(project: Project, element: int | str) -> dict[str, Any]:
     """The keyword arguments of a `Change` that name this row or site."""
     named: tuple[Names, Twin] = (
-        ((element,), None) if isinstance(element, str) else Rows(project).reference(element)
+        ((element,), None) if isinstance(element, str) else rows_in(project).reference(element)
     )
     return {"element": named[0], "twin": named[1]}
 

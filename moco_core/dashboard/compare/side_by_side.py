@@ -16,6 +16,7 @@ from moco_core.dashboard.guard import guarded, show_error
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.discrete import has_endless_front
+from moco_core.model.elements import label
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
 from moco_core.plots.differences import difference_picture
@@ -23,7 +24,6 @@ from moco_core.plots.marked import MOST_CLICKABLE_EDGES
 from moco_core.plots.overlay import MOST_OVERLAID, fronts_overlaid
 from moco_core.whatif import sheets, wording
 from moco_core.whatif.comparison import Comparison
-from moco_core.whatif.elements import label
 from moco_core.whatif.findings import Finding, difference
 from moco_core.whatif.importance import for_fronts
 from moco_core.whatif.indicators import are_comparable, overlap

@@ -11,9 +11,10 @@ from moco_core.families.path.distances import dijkstra, star_arrays
 from moco_core.model.choices import MOST_DECIMALS
 from moco_core.model.dataset import Column, Dataset
 from moco_core.model.errors import InputError, quoted, suggestion
+from moco_core.model.family import is_directed
 from moco_core.model.names import find_column, tidy
 from moco_core.model.numbers import LARGEST_TOTAL, Array
-from moco_core.model.problem import Problem, is_directed
+from moco_core.model.problem import Problem
 
 DISTANCE = "distance"
 MOST_PAIRS = 10_000_000
@@ -30,13 +31,9 @@ class Places:
     sites: Array
 
 
-def has_points(data: Dataset) -> bool:
-    return data.place_pair is not None and data.named_ends is None
-
-
 def places_of(problem: Problem) -> Places:
     data = problem.data
-    names = [tidy(name) for name in data.row_names] if has_points(data) else list(data.network.nodes)
+    names = [tidy(name) for name in data.row_names] if data.has_points else list(data.network.nodes)
     position = {name: index for index, name in enumerate(names)}
     if len(position) < len(names):
         row = next(index for index, name in enumerate(names) if position[name] != index)
@@ -61,7 +58,7 @@ def places_of(problem: Problem) -> Places:
 
 def distances(problem: Problem, column: str, places: Places, run: Run) -> Column:
     """A row a client, a column a site; -1 where the client cannot reach the site."""
-    if has_points(problem.data):
+    if problem.data.has_points:
         if not find_column(column, [DISTANCE]):
             raise InputError(
                 f"Between points the only thing measured is '{DISTANCE}', not {quoted(column)}. "

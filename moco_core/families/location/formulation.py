@@ -30,10 +30,10 @@ class LocationFormulation(Formulation):
         for reached in self._clients(reach[~reach.all(axis=1)]):
             self.model.require(summed(np.flatnonzero(reached).tolist()), at_least=1)
         for measure, limit, ceiling in zip(measures, box, instance.ceiling):
-            if limit < ceiling and measure.rank == 1 and measure.sign > 0:
+            if limit < ceiling and measure.k == 1 and measure.sign > 0:
                 for row in self._clients(measure.matrix):
                     self.model.require(summed(np.flatnonzero(row <= limit).tolist()), at_least=1)
-        covered = [m.rank == 1 and m.sign > 0 for m in measures]
+        covered = [m.k == 1 and m.sign > 0 for m in measures]
         self.limit(tuple(top if done else limit for limit, top, done in zip(box, instance.ceiling, covered)))
 
     def _clients(self, matrix: Array) -> Iterator[Array]:
@@ -59,12 +59,12 @@ class LocationFormulation(Formulation):
         count = combined(
             (1, self._client_exceeds(measure, row, value)) for row in self._clients(measure.matrix)
         )
-        return count if len(measure.matrix) == measure.rank == 1 else self.flag_above(count, measure.rank - 1)
+        return count if len(measure.matrix) == measure.k == 1 else self.flag_above(count, measure.k - 1)
 
     def _staircase(self, measure: Measure, row: Array) -> _Staircase:
         farthest = np.sort(row)[len(row) - self.count]
         for other, limit in zip(self.measures, self.box):
-            if other.matrix is measure.matrix and other.rank == 1 and other.sign > 0:
+            if other.matrix is measure.matrix and other.k == 1 and other.sign > 0:
                 farthest = min(farthest, limit)
         radii = np.unique(row[(row <= farthest) & (row < UNREACHED)]).tolist() or [0]
         flags, before = [], Linear({}, 1)
@@ -90,16 +90,16 @@ class LocationFormulation(Formulation):
         for radii, flags in run.checking(self._staircases[key]):
             heights = scale(radii).tolist()
             clients.append(Linear({f: b - a for f, (a, b) in zip(flags, pairwise(heights))}, heights[0]))
-        if not measure.rank or len(clients) == measure.rank == 1:
+        if not measure.k or len(clients) == measure.k == 1:
             return combined((1, client) for client in run.checking(clients))
         level = Linear({model.variable(*scale(np.array(measure.extremes)).tolist()): 1})
         above = (combined([(1, client), (-1, level)]) for client in run.checking(clients))
-        if measure.rank == 1:
+        if measure.k == 1:
             for excess in above:
                 model.require(excess, at_most=0)
         else:
             model.require(
-                combined((1, self.flag_above(excess, 0)) for excess in above), at_most=measure.rank - 1
+                combined((1, self.flag_above(excess, 0)) for excess in above), at_most=measure.k - 1
             )
         return level
 
@@ -109,7 +109,5 @@ class LocationFormulation(Formulation):
     def ordinal(self, objective: int) -> Linear:
         measure = self.measures[objective]
         return (
-            self._measured(objective, measure.levels.searchsorted)
-            if measure.rank
-            else self.objective(objective)
+            self._measured(objective, measure.levels.searchsorted) if measure.k else self.objective(objective)
         )

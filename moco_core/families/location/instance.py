@@ -9,7 +9,7 @@ import numpy as np
 
 from moco_core.engine.run import Chosen, Run
 from moco_core.engine.vectors import replaced, within
-from moco_core.families.criterion import axis_for, rank_of
+from moco_core.families.criterion import axis_for
 from moco_core.families.instance import Formulation, Instance
 from moco_core.families.location import median
 from moco_core.families.location.distances import Places, distances, places_of
@@ -18,6 +18,7 @@ from moco_core.families.location.measure import UNREACHED, Measure
 from moco_core.families.scan import Scanned
 from moco_core.families.thresholded import Thresholded
 from moco_core.model.errors import InputError, counted
+from moco_core.model.kinds import kind_named
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem, objectives_of
 from moco_core.model.result import Elements
@@ -37,7 +38,7 @@ class Location(Instance):
         reach: Array,
         run: Run,
     ) -> None:
-        sizes = [1 if measure.rank else len(measure.matrix) for measure in measures]
+        sizes = [1 if measure.k else len(measure.matrix) for measure in measures]
         floor, ceiling = (tuple(m.extremes[end] * size for m, size in zip(measures, sizes)) for end in (0, 1))
         super().__init__(axes, floor, ceiling, run)
         self.measures, self.places, self.count, self.reach = measures, places, count, reach
@@ -114,15 +115,16 @@ def location_instance(problem: Problem, run: Run) -> Location:
     measures, axes = [], []
     for objective in objectives_of(problem):
         column, matrix = columns[objective.column], matrices[objective.column]
-        members = places.names if objective.kind == "each" else [""]
+        kind = kind_named(objective.kind)
+        members = places.names if kind.is_per_member else [""]
         for client, member in enumerate(members):
             axes.append(axis_for(objective, column, member))
-            rows = matrix[client : client + 1] if objective.kind == "each" else matrix
-            measures.append(Measure(rows, axes[-1].sign, rank_of(objective.kind)))
+            rows = matrix[client : client + 1] if kind.is_per_member else matrix
+            measures.append(Measure(rows, axes[-1].sign, kind.k))
     listable = comb(len(places.sites), count) * max(len(places.names), count) * len(columns) <= MOST_LISTED
     reach, kinds = matrix < UNREACHED, sorted(axis.kind for axis in axes if axis.kind != "bottleneck")
     is_median = kinds == ["sum"] and len(columns) == 1 and all(axis.sign > 0 for axis in axes)
     family = MedianLocation if is_median and median.fits(matrix, reach) else Location
     location = (ListedLocation if listable else family)(measures, axes, places, count, reach, run)
-    location.notes += [note for column in columns.values() for note in column.notes]
+    run.notes += [note for column in columns.values() for note in column.notes]
     return location

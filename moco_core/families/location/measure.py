@@ -12,12 +12,12 @@ UNREACHED = 2**61
 
 @dataclass(frozen=True, eq=False)
 class Measure:
-    """Of the clients' signed distances: the total if ``rank`` is 0, else the rank-th largest."""
+    """Of the clients' signed distances: the total if ``k`` is 0, else the k-th largest."""
 
     # A row a client, a column a site.
     matrix: Array
     sign: int
-    rank: int
+    k: int
 
     @cached_property
     def extremes(self) -> list[int]:
@@ -32,8 +32,8 @@ class Measure:
     def of(self, nearest: Array) -> Array:
         """For rows of distances to the nearest open site."""
         signed = self.sign * nearest
-        if not self.rank:
+        if not self.k:
             return signed.sum(axis=-1)
-        if self.rank > signed.shape[-1]:
+        if self.k > signed.shape[-1]:
             return np.full(signed.shape[:-1], self.extremes[0])
-        return signed.max(axis=-1) if self.rank == 1 else np.sort(signed, axis=-1)[..., -self.rank]
+        return signed.max(axis=-1) if self.k == 1 else np.sort(signed, axis=-1)[..., -self.k]

@@ -8,20 +8,21 @@ from moco_core.engine.run import Run
 from moco_core.engine.thresholds import sweep_thresholds
 from moco_core.engine.vectors import envelope
 from moco_core.families.criterion import Criterion
-from moco_core.families.path.ground import Paths
+from moco_core.families.path.paths import Paths
 from moco_core.families.subsets import Subsets
 from moco_core.model.errors import InputError, quoted
-from moco_core.model.problem import Problem, is_directed
+from moco_core.model.family import is_directed
+from moco_core.model.problem import Problem
 from moco_core.model.scale import Axis, Point
 
 
 class PathSubsets(Subsets):
-    ground: Paths
+    feasible: Paths
 
     def _explore(self, boxes: Sequence[Point]) -> None:
         if len(self.sums) <= 1 and len(self.others) <= 1:
             return super()._explore(boxes)
-        carried = self.sums + [q for q in self.others if self.criteria[q].rank == 1]
+        carried = self.sums + [q for q in self.others if self.criteria[q].k == 1]
         narrow = len(self.sums) > 1 and all(envelope(boxes)[q] < self.ceiling[q] for q in self.sums)
 
         def solve(limits: Point) -> list[Point]:
@@ -29,9 +30,9 @@ class PathSubsets(Subsets):
             criteria = [self.criteria[q] for q in carried] + [Criterion(column) for column, _ in quotas]
             box = (*(limits[q] for q in carried), *(most for _, most in quotas))
             guides = []
-            if narrow and (cuts := self.cuts_under(limits)).extremes:
-                guides = self.ground.guides(cuts, [self.corner_for(box, limits) for box in boxes])
-            for rows in self.ground.labelled(criteria, box, allowed, guides):
+            if narrow and (bound_set := self.bound_set_under(limits)).extremes:
+                guides = self.feasible.guides(bound_set, [self.corner_for(box, limits) for box in boxes])
+            for rows in self.feasible.labelled(criteria, box, allowed, guides):
                 self.record(rows)
             return self.best_known(limits, carried) if swept else []
 
@@ -49,9 +50,9 @@ def path_instance(problem: Problem, criteria: Sequence[Criterion], axes: Sequenc
     terminals = np.zeros(len(network.nodes), dtype=bool)
     if problem.data.terminals:
         terminals = np.array(network.nodes.isin(problem.data.terminals))
-    ground = Paths(network, source, target, is_directed(problem), terminals, run)
+    feasible = Paths(network, source, target, is_directed(problem), terminals, run)
     for criterion, axis in zip(criteria, axes):
-        if not criterion.rank and criterion.floor < 0 and ground.backward_order is None:
+        if not criterion.k and criterion.floor < 0 and feasible.backward_order is None:
             row = int(np.argmax(criterion.costs < 0))
             cause = (
                 f"Column {quoted(axis.column)} is negative in {problem.data.where(row)}"
@@ -62,4 +63,4 @@ def path_instance(problem: Problem, criteria: Sequence[Criterion], axes: Sequenc
                 f"{cause}. On a graph with cycles that is the longest-path problem, which has no fast exact "
                 "method. Use a directed graph without cycles, or make this objective a bottleneck."
             )
-    return PathSubsets(ground, criteria, axes)
+    return PathSubsets(feasible, criteria, axes)

@@ -59,7 +59,7 @@ class ContinuousProgram(Instance):
         self.is_integer = np.array([variable.integer for variable in variables], dtype=bool)
         self.lower[self.is_integer] = np.ceil(self.lower[self.is_integer])
         self.upper[self.is_integer] = np.floor(self.upper[self.is_integer])
-        self.notes.append(
+        run.notes.append(
             "The program has continuous variables, so a floating-point solver was used: "
             f"the answer holds within a tolerance of about {TOLERANCE:g}."
         )

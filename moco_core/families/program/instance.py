@@ -49,7 +49,7 @@ class IntegerProgram(Instance):
             raise ValuesTooLarge
         least_values, most_values = zip(*spans)
         super().__init__(whole.axes, least_values, most_values, run)
-        self.notes += whole.notes
+        run.notes += whole.notes
 
     def _finite_model(self) -> IntegerModel:
         region, goals = self._region, [goal.terms for goal in self.goals]

@@ -7,7 +7,7 @@ from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import rows_of
 from moco_core.formats.export.sheets import Cell, cell_text, status_line, typed_cells
 from moco_core.model.errors import InputError
-from moco_core.model.problem import is_directed
+from moco_core.model.family import is_directed
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution
 from moco_core.model.visible import visible

@@ -11,7 +11,7 @@ from moco_core.formats.export.sheets import cell_text, typed_cells
 from moco_core.model.cells import as_text
 from moco_core.model.choices import MOST_DECIMALS
 from moco_core.model.errors import InputError
-from moco_core.model.problem import is_directed
+from moco_core.model.family import is_directed
 from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 

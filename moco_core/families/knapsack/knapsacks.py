@@ -1,4 +1,4 @@
-"""Knapsacks as a ground."""
+"""Knapsacks as a feasible set."""
 
 from collections.abc import Callable, Iterator, Sequence
 from math import floor
@@ -12,7 +12,7 @@ from moco_core.engine.integer_model import IntegerModel
 from moco_core.engine.ranking import ranked
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import in_order, magnitude, total
-from moco_core.families.ground import DiagramGround, as_linear
+from moco_core.families.feasible_set import DiagramSet, as_linear
 from moco_core.families.knapsack.pricing import Pricing
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.numbers import Array, exact
@@ -24,7 +24,7 @@ _STATE_BUDGETS = (8_000, 250_000, 8_000_000)
 _Part = tuple[Array, int]
 
 
-class Knapsacks(DiagramGround):
+class Knapsacks(DiagramSet):
     def __init__(self, problem: Problem, run: Run) -> None:
         super().__init__(len(problem.data.table), run)
         if not problem.capacities:

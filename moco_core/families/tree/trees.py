@@ -1,4 +1,4 @@
-"""Spanning trees as a ground."""
+"""Spanning trees as a feasible set."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -8,14 +8,14 @@ from moco_core.engine.diagram import Core, narrow_order
 from moco_core.engine.integer_model import IntegerModel, Linear, summed
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond, in_order, total, weighted
-from moco_core.families.ground import DiagramGround, Limit, rank_by_exclusion
+from moco_core.families.feasible_set import DiagramSet, Limit, rank_by_exclusion
 from moco_core.families.tree import kernels
 from moco_core.model.errors import quoted
 from moco_core.model.network import Network
 from moco_core.model.numbers import Array
 
 
-class Trees(DiagramGround):
+class Trees(DiagramSet):
     def __init__(self, network: Network, run: Run) -> None:
         super().__init__(len(network.tails), run)
         self.names, self.nodes = network.nodes, len(network.nodes)
@@ -49,29 +49,29 @@ class Trees(DiagramGround):
         return super()._minimise_limited(costs, allowed, limits)
 
     def _minimise_with_quota(self, cost: Array, allowed: Array, marked: Array, quota: int) -> Array | None:
-        """In polynomial time, since on a matroid a toll on the marked edges leaves no duality gap."""
+        """Polynomial: on a matroid, a Lagrangian penalty on the marked edges leaves no duality gap."""
 
-        def tolled(toll: int, *ties: Array) -> Array:
+        def penalised(penalty: int, *ties: Array) -> Array:
             self.run.check()
-            rows = self.minimise([weighted([cost, marked], [1, toll]), *ties], allowed)
+            rows = self.minimise([weighted([cost, marked], [1, penalty]), *ties], allowed)
             assert rows is not None
             return rows
 
         low, high = 0, int(cost.max()) - int(cost.min()) + 1
-        if total(marked, tolled(high, marked)) > quota:
+        if total(marked, penalised(high, marked)) > quota:
             return None
         while low < high:
             middle = (low + high) // 2
             low, high = (
-                (low, middle) if total(marked, tolled(middle, marked)) <= quota else (middle + 1, high)
+                (low, middle) if total(marked, penalised(middle, marked)) <= quota else (middle + 1, high)
             )
-        # Among the trees that tie at this toll, fill the quota exactly.
+        # Among the trees that tie at this penalty, fill the quota exactly.
         preferred = np.zeros(self.size, dtype=bool)
-        fewest = tolled(low, marked)
+        fewest = penalised(low, marked)
         preferred[fewest[marked[fewest] == 1]] = True
-        most = tolled(low, ~preferred, 1 - marked)
+        most = penalised(low, ~preferred, 1 - marked)
         preferred[most[(marked[most] == 1) & ~preferred[most]][: quota - preferred.sum()]] = True
-        return tolled(low, ~preferred, marked)
+        return penalised(low, ~preferred, marked)
 
     def _swap_prices(self, tree: Array, cost: Array, allowed: Array) -> Array:
         return kernels.swap_prices(tree, allowed, self.tails, self.heads, cost, beyond(cost))

@@ -1,17 +1,17 @@
-"""Paths as a ground: shortest paths, their ranking, label setting, and the flow model."""
+"""Paths as a feasible set: shortest paths, their ranking, label setting, and the flow model."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
 import numpy as np
 
-from moco_core.engine.cuts import Cuts
+from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.integer_model import IntegerModel, Linear
 from moco_core.engine.parallel import side_by_side
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond, envelope, weighted
 from moco_core.families.criterion import Criterion
-from moco_core.families.ground import Ground, Keep, Limit, rank_by_exclusion
+from moco_core.families.feasible_set import FeasibleSet, Keep, Limit, rank_by_exclusion
 from moco_core.families.path import distances
 from moco_core.families.path.distances import Star
 from moco_core.families.path.labels import nondominated_paths
@@ -27,7 +27,7 @@ _GUIDE_MARGIN = 10
 _WORTH_THREADS = 50_000
 
 
-class Paths(Ground):
+class Paths(FeasibleSet):
     def __init__(
         self, network: Network, source: int, target: int, directed: bool, terminals: Array, run: Run
     ) -> None:
@@ -86,17 +86,17 @@ class Paths(Ground):
         """Distances, and the first arc of each way. With no margin the search covers the whole graph."""
         self.run.check()
         cost, far = criterion.costs, beyond(criterion.costs)
-        if not criterion.rank and cost.min(initial=0) < 0:
+        if not criterion.k and cost.min(initial=0) < 0:
             assert self.backward_order is not None
             return distances.acyclic_distances(
                 *self.entering, usable, cost, self.backward_order, self.target, far
             )
-        start_value, goal = criterion.floor if criterion.rank else 0, -1 if margin is None else self.source
+        start_value, goal = criterion.floor if criterion.k else 0, -1 if margin is None else self.source
         return distances.dijkstra(
             *self.entering,
             usable,
             cost,
-            bool(criterion.rank),
+            bool(criterion.k),
             self.target,
             start_value,
             goal,
@@ -133,14 +133,14 @@ class Paths(Ground):
         usable = self._usable(self.entering, allowed)
         bounds, ways = zip(
             *side_by_side(
-                [partial(self._to_target, c, usable, None if c.rank else _GUIDE_MARGIN) for c in columns],
+                [partial(self._to_target, c, usable, None if c.k else _GUIDE_MARGIN) for c in columns],
                 self.size > _WORTH_THREADS,
             )
         )
         if any(bound[self.source] > limit for bound, limit in zip(bounds, limits)):
             return iter(())
         best_paths = [self._trace(way) for way in ways]
-        if [criterion.rank for criterion in criteria] == [0, 0] and not guides:
+        if [criterion.k for criterion in criteria] == [0, 0] and not guides:
             costs = [criterion.costs for criterion in criteria]
             search = TwoSums(self.leaving, allowed, costs, bounds, self.source, self.target, self.run)
 
@@ -154,7 +154,7 @@ class Paths(Ground):
             allowed,
             np.column_stack([criterion.costs for criterion in columns]),
             np.column_stack(bounds),
-            np.array([criterion.rank > 0 for criterion in columns]),
+            np.array([criterion.k > 0 for criterion in columns]),
             len(criteria),
             np.array(limits, dtype=np.int64),
             min(limits[0], max(map(criteria[0].value, best_paths))),
@@ -172,15 +172,15 @@ class Paths(Ground):
         criteria, box = zip(*columns.values())
         return next(self.labelled(criteria, box, allowed), None)
 
-    def guides(self, cuts: Cuts, corners: Sequence[Point]) -> list[Limit]:
+    def guides(self, bound_set: BoundSet, corners: Sequence[Point]) -> list[Limit]:
         """The weighted sum that faces some boxes prunes far more than their sides do."""
-        weights, most = cuts.closest_over(corners)
-        cost = weighted(cuts.columns, weights)
+        weights, most = bound_set.closest_over(corners)
+        cost = weighted(bound_set.columns, weights)
         return [] if cost.dtype.hasobject else [(cost, most)]
 
-    def explore(self, cuts: Cuts, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
-        criteria = [Criterion(cost) for cost in cuts.columns]
-        for rows in self.labelled(criteria, envelope(boxes), allowed, self.guides(cuts, boxes)):
+    def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
+        criteria = [Criterion(cost) for cost in bound_set.columns]
+        for rows in self.labelled(criteria, envelope(boxes), allowed, self.guides(bound_set, boxes)):
             keep(rows)
 
     def rank(self, cost: Array) -> Iterator[Array]:

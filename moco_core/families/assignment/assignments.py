@@ -1,4 +1,4 @@
-"""Assignments as a ground."""
+"""Assignments as a feasible set."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -10,7 +10,7 @@ from moco_core.engine.integer_model import IntegerModel, summed
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond, lexicographic_weights, total, weighted
 from moco_core.families.assignment import kernels
-from moco_core.families.ground import DiagramGround, rank_by_exclusion
+from moco_core.families.feasible_set import DiagramSet, rank_by_exclusion
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import counted, listing
 from moco_core.model.numbers import Array
@@ -18,7 +18,7 @@ from moco_core.model.numbers import Array
 _PAIRS_BETWEEN_CHECKS = 50_000_000
 
 
-class Assignments(DiagramGround):
+class Assignments(DiagramSet):
     """Here a worker is a member of the smaller side, whatever the table calls it."""
 
     def __init__(self, data: Dataset, run: Run) -> None:

@@ -6,55 +6,50 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moco_core.families.location.distances import has_points
+from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, quoted, suggestion
+from moco_core.model.family import Posed, family_of, has_links
 from moco_core.model.names import tidy
 from moco_core.model.numbers import Array
-from moco_core.model.project import Project
 
 Names = tuple[str, ...]
 Twin = tuple[int, int] | None
 
 
-def has_links(project: Project) -> bool:
-    """Whether a row is named by two ends."""
-    if project.family == "location":
-        return not has_points(project.dataset)
-    return project.family in ("path", "tree", "assignment")
+def rows_in(posed: Posed) -> "Rows":
+    return Rows(posed.data, has_links(posed), family_of(posed).is_one_way(posed))
 
 
-def is_one_way(project: Project) -> bool:
-    if project.family in ("path", "location"):
-        return project.dataset.directed if project.directed is None else project.directed
-    return project.family == "assignment"
-
-
-def label(project: Project, names: Names, twin: Twin = None) -> str:
-    joint = " → " if is_one_way(project) else " – "
-    return joint.join(names) + (f" (#{twin[0]} of {twin[1]})" if twin else "")
+def label(posed: Posed, names: Names, twin: Twin = None) -> str:
+    return rows_in(posed).label(names, twin)
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    project: Project
+    data: Dataset
+    has_links: bool = False
+    is_one_way: bool = False
+
+    def label(self, names: Names, twin: Twin = None) -> str:
+        joint = " → " if self.is_one_way else " – "
+        return joint.join(names) + (f" (#{twin[0]} of {twin[1]})" if twin else "")
 
     def names(self, row: int) -> Names:
-        data = self.project.dataset
-        if not has_links(self.project):
-            return (tidy(data.row_names[row]),)
-        network = data.network
+        if not self.has_links:
+            return (tidy(self.data.row_names[row]),)
+        network = self.data.network
         return str(network.nodes[network.tails[row]]), str(network.nodes[network.heads[row]])
 
     def all_names(self) -> list[Names]:
-        data = self.project.dataset
-        if not has_links(self.project):
+        data = self.data
+        if not self.has_links:
             return [(tidy(name),) for name in data.row_names]
         nodes = np.array(data.network.nodes.tolist(), dtype=object)
         return list(zip(nodes[data.network.tails], nodes[data.network.heads]))
 
     def called(self, names: Names) -> Array:
-        data = self.project.dataset
-        if len(names) != 1 + has_links(self.project):
+        data = self.data
+        if len(names) != 1 + self.has_links:
             return np.zeros(0, dtype=np.int64)
         if len(names) == 1:
             return np.flatnonzero([tidy(name) == names[0] for name in data.row_names])
@@ -62,7 +57,7 @@ class Rows:
         ends = [name if name in network.nodes else data.aliases.get(name, name) for name in names]
         tail, head = (network.nodes.get_loc(end) if end in network.nodes else -1 for end in ends)
         same = (network.tails == tail) & (network.heads == head)
-        if not is_one_way(self.project):
+        if not self.is_one_way:
             same |= (network.tails == head) & (network.heads == tail)
         return np.flatnonzero(same)
 
@@ -72,16 +67,16 @@ class Rows:
         return names, (twins.index(row) + 1, len(twins)) if len(twins) > 1 else None
 
     def find(self, names: Names, twin: Twin) -> Array:
-        rows, shown = self.called(names), quoted(label(self.project, names))
+        rows, shown = self.called(names), quoted(self.label(names))
         if not len(rows):
-            known = (label(self.project, other) for other in self.all_names()[:5000])
-            hint = suggestion(label(self.project, names), known) if len(self.project.dataset.table) else ""
-            if has_links(self.project) and len(names) == 1:
+            known = (self.label(other) for other in self.all_names()[:5000])
+            hint = suggestion(self.label(names), known) if len(self.data.table) else ""
+            if self.has_links and len(names) == 1:
                 hint = " Name a link by its two ends, as in A -> B."
             raise InputError(f"{shown} is not in the data.{hint}")
         if twin and (len(rows) != twin[1] or not 1 <= twin[0] <= len(rows)):
             raise InputError(
-                f"The change means number {twin[0]} of {twin[1]} rows called {shown}, but the data has "
+                f"This means number {twin[0]} of {twin[1]} rows called {shown}, but the data has "
                 f"{counted(len(rows), 'such row')}. Choose the element again."
             )
         return rows[twin[0] - 1 : twin[0]] if twin else rows
@@ -89,7 +84,7 @@ class Rows:
     def identities(self) -> list[tuple[Names, int]]:
         """Each row's name, with the number of earlier rows that have it too."""
         names: Iterable[Names] = self.all_names()
-        if has_links(self.project) and not is_one_way(self.project):
+        if self.has_links and not self.is_one_way:
             names = (tuple(sorted(pair)) for pair in names)
         seen: Counter[Names] = Counter()
         identities = []
@@ -103,6 +98,6 @@ class Rows:
         identities = self.identities()
         counts = Counter(name for name, _ in identities)
         return [
-            label(self.project, names, (before + 1, counts[name]) if counts[name] > 1 else None)
+            self.label(names, (before + 1, counts[name]) if counts[name] > 1 else None)
             for names, (name, before) in zip(self.all_names(), identities)
         ]

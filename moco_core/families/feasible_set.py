@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 
 from moco_core.engine import cpsat
-from moco_core.engine.cuts import Cuts
+from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.diagram import Core
 from moco_core.engine.gap_search import GapSearch
 from moco_core.engine.integer_model import IntegerModel, Linear
@@ -29,7 +29,7 @@ def as_linear(costs: Array) -> Linear:
     return Linear(dict(zip(rows.tolist(), costs[rows].tolist())))
 
 
-class Ground(ABC):
+class FeasibleSet(ABC):
     """``allowed`` masks the rows that may be used. Several costs rank solutions one after the other."""
 
     def __init__(self, size: int, run: Run) -> None:
@@ -54,8 +54,8 @@ class Ground(ABC):
         """All solutions by rising cost."""
 
     @abstractmethod
-    def explore(self, cuts: Cuts, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
-        """Keep a solution for every point in the boxes that is nondominated in the cuts' columns."""
+    def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
+        """Keep a solution for every point in the boxes that is nondominated in the bound set's columns."""
 
     def model(self, allowed: Array) -> IntegerModel:
         model = IntegerModel()
@@ -85,19 +85,19 @@ class Ground(ABC):
         return None if values is None else self.decode(values)
 
 
-class DiagramGround(Ground):
+class DiagramSet(FeasibleSet):
     """A family that can say which decisions stay open near a weighted optimum."""
 
     @abstractmethod
     def cores(self, cost: Array, allowed: Array) -> Callable[[int], Core]:
         """For a bound on the cost, a core that holds every solution within it."""
 
-    def explore(self, cuts: Cuts, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
+    def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
         def best_in(box: Point) -> Array | None:
             self.run.begin_subproblem()
-            return self._minimise_limited(cuts.columns, allowed, list(zip(cuts.columns, box)))
+            return self._minimise_limited(bound_set.columns, allowed, list(zip(bound_set.columns, box)))
 
-        GapSearch(cuts, lambda cost: self.cores(cost, allowed), best_in, keep, self.run).explore(boxes)
+        GapSearch(bound_set, lambda cost: self.cores(cost, allowed), best_in, keep, self.run).explore(boxes)
 
 
 def rank_by_exclusion(

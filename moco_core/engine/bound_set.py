@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from moco_core.engine.dichotomy import hull_between
-from moco_core.engine.game import facing_facet
+from moco_core.engine.facets import facing_facet
 from moco_core.engine.vectors import dot, magnitude, normal, weighted, within
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
@@ -23,7 +23,7 @@ def _facing_edge(hull: Sequence[Point], corner: Point, scales: Sequence[int]) ->
     return (1, 0) if place == 0 else (0, 1) if place == len(hull) else normal(hull[place - 1], hull[place])
 
 
-class Cuts:
+class BoundSet:
     """``minimise`` takes cost columns, ranks by them in turn, and returns the rows of an optimum."""
 
     def __init__(self, columns: Sequence[Array], minimise: Callable[[Sequence[Array]], Array | None]) -> None:

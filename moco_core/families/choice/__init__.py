@@ -1,0 +1,1 @@
+"""Exactly one row of a table."""

@@ -1,0 +1,87 @@
+"""What a family of problems declares. All code outside its folder asks this, never its name."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from typing import Any, Literal
+
+from moco_core.model.choices import FAMILIES
+from moco_core.model.dataset import Dataset
+from moco_core.model.errors import require_one_of
+from moco_core.model.options import Options
+
+
+class Posed(Options):
+    """What a problem and a project share: data, a family and its options."""
+
+    data: Dataset
+    family: str
+
+
+class Family(ABC):
+    name: str
+    # As a menu offers it, with a line of help.
+    title: str
+    help: str
+    # A solution, and one of the things that it is made of.
+    noun: str
+    element: str
+    # What a row of an uploaded table is taken for; empty if the family takes no table.
+    row_meaning: str = ""
+    # What to try when there is no solution.
+    remedy: str = "Loosen a constraint or add to the data."
+    # Fields of `Options`. Their order is part of the keys in saved projects.
+    options: tuple[str, ...] = ()
+    # What a solution's elements are.
+    chooses: Literal["rows", "sites", "variables"] = "rows"
+    # Whether the chosen rows are links of one graph, and whether they come in travel order.
+    on_graph = False
+    is_walk = False
+    # Whether a solution is exactly one row.
+    is_single = False
+    # Who gets an objective of the kind `each`; empty if nobody does.
+    member = ""
+
+    @abstractmethod
+    def instance(self, problem: Any, run: Any) -> Any:
+        """The `Instance` that methods work on, for a `Problem` and a `Run`."""
+
+    def has_links(self, data: Dataset) -> bool:
+        """Whether a row is named by two ends."""
+        return self.on_graph
+
+    def is_one_way(self, posed: Posed) -> bool:
+        return False
+
+    def elements(self, posed: Posed) -> Dataset:
+        """A row for each thing that a solution may hold."""
+        return posed.data
+
+    def walk(self, posed: Posed, rows: Sequence[int]) -> list[int]:
+        """The nodes of a walk, in travel order."""
+        raise NotImplementedError
+
+
+@cache
+def family_named(name: str) -> Family:
+    """Found by name, so that `model` depends on no family."""
+    require_one_of("problem family", name, FAMILIES)
+    family: Family = import_module(f"moco_core.families.{name}.family").FAMILY
+    return family
+
+
+def family_of(posed: Posed) -> Family:
+    return family_named(posed.family)
+
+
+def all_families() -> list[Family]:
+    return [family_named(name) for name in FAMILIES]
+
+
+def is_directed(posed: Posed) -> bool:
+    return posed.data.directed if posed.directed is None else posed.directed
+
+
+def has_links(posed: Posed) -> bool:
+    return family_of(posed).has_links(posed.data)

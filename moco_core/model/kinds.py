@@ -1,0 +1,67 @@
+"""The kinds of objective: how each is written, what it measures, and what it is called.
+
+Families evaluate and model them all through ``k``: the total if it is 0, else the k-th worst value.
+"""
+
+import re
+from functools import lru_cache
+
+from moco_core.model.errors import InputError, quoted, require_one_of
+
+
+class Kind:
+    # As written after the column, and as a menu offers it.
+    syntax: str
+    title: str
+    k = 1
+    # Whether it stands for one objective for each client or worker.
+    is_per_member = False
+
+    def __init__(self, text: str) -> None:
+        require_one_of("kind", text, [self.syntax])
+
+    def label(self, column: str, sign: int, member: str) -> str:
+        return f"{'largest' if sign > 0 else 'smallest'} {column}"
+
+
+class Sum(Kind):
+    syntax, title, k = "sum", "total", 0
+
+    def label(self, column: str, sign: int, member: str) -> str:
+        return column
+
+
+class Bottleneck(Kind):
+    syntax, title = "bottleneck", "worst one"
+
+
+class KMax(Kind):
+    syntax, title = "kmax=K", "k-th worst"
+
+    def __init__(self, text: str) -> None:
+        if not re.fullmatch(r"kmax=[1-9][0-9]{0,8}", text):
+            raise InputError(f"{quoted(text)} needs a whole number of 1 or more, as in kmax=2.")
+        self.k = int(text.partition("=")[2])
+
+    def label(self, column: str, sign: int, member: str) -> str:
+        ending = "th" if self.k % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(self.k % 10, "th")
+        extreme = super().label(column, sign, member)
+        return extreme if self.k == 1 else f"{self.k}{ending} {extreme}"
+
+
+class Each(Kind):
+    syntax, title, is_per_member = "each", "each one", True
+
+    def label(self, column: str, sign: int, member: str) -> str:
+        return f"{column} of {member}"
+
+
+KINDS: dict[str, type[Kind]] = {kind.syntax.partition("=")[0]: kind for kind in (Sum, Bottleneck, KMax, Each)}
+
+
+@lru_cache(maxsize=256)
+def kind_named(text: str) -> Kind:
+    if (kind := KINDS.get(text.partition("=")[0])) is None:
+        require_one_of("kind", text, [kind.syntax for kind in KINDS.values()])
+    assert kind is not None
+    return kind(text)

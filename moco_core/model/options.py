@@ -1,0 +1,106 @@
+"""A problem's options, declared once. The flags, project files and exported scripts follow from this.
+
+Free of heavy imports, for `moco --help`.
+"""
+
+import csv
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+from moco_core.model.choices import DEFAULT_DECIMALS, METRICS
+from moco_core.model.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from moco_core.model.numbers import Number
+
+# Text keeps what a JSON number cannot: "1/3", or more digits than a float holds.
+Amount = int | float | str
+
+
+def amount(number: "Number") -> Amount:
+    return number if type(number) in (int, float) else str(number)  # type: ignore[return-value]
+
+
+def items_of(text: str | None) -> list[str] | None:
+    """Quotation marks protect an item that holds a comma."""
+    if text is None:
+        return None
+    return [item.strip() for item in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))]
+
+
+def _capacities(texts: list[str]) -> dict[str, str]:
+    limits: dict[str, str] = {}
+    for text in texts:
+        column, _, limit = (part.strip() for part in text.rpartition("="))
+        if not column or not limit:
+            raise InputError(f"Cannot read the capacity {quoted(text)}. Write COLUMN=LIMIT, as in weight=50.")
+        if column in limits:
+            raise InputError(f"Column {quoted(column)} has two capacities. Give it one.")
+        limits[column] = limit
+    return limits
+
+
+@dataclass(frozen=True)
+class Form:
+    """How a kind of value is written. ``plain`` gives it the type that is ``stored`` in a project file."""
+
+    stored: Any
+    plain: Callable[[Any], Any] = lambda value: value
+    # Makes the value of what argparse gathered under these arguments.
+    from_flag: Callable[[Any], Any] = lambda given: given
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+
+
+_NAME = Form(str, str)
+_NAMES = Form(list[str], lambda names: list(map(str, names)), items_of)
+_WHOLE = Form(int, arguments={"type": int})
+_LIMITS = Form(
+    dict[str, Amount],
+    lambda limits: {column: amount(limit) for column, limit in limits.items()},
+    _capacities,
+    {"action": "append"},
+)
+
+
+@dataclass(frozen=True)
+class Option:
+    form: Form
+    flag: str = ""
+    metavar: str = ""
+    help: str = ""
+
+
+def _option(form: Form, *flag_and_help: str) -> Any:
+    return field(default=None, metadata={"option": Option(form, *flag_and_help)})
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Options:
+    """None leaves an option unset. Each family names those that it takes."""
+
+    source: Any = _option(_NAME, "--source", "NODE", "where a path starts")
+    target: Any = _option(_NAME, "--target", "NODE", "where a path ends")
+    directed: bool | None = _option(Form(bool))
+    capacities: Mapping[str, "Number"] | None = _option(
+        _LIMITS, "--capacity", "COLUMN=LIMIT", "a knapsack's limit; can be repeated"
+    )
+    facilities: int | None = _option(_WHOLE, "--facilities", "P", "how many sites to open")
+    metric: str | None = _option(_NAME, "--metric", "METRIC", f"between points: {', '.join(METRICS)}")
+    candidates: Sequence[Any] | None = _option(
+        _NAMES, "--candidates", "A,B,...", "the only sites that may open (default: all)"
+    )
+    decimals: int = DEFAULT_DECIMALS
+
+
+OPTIONS: dict[str, Option] = {f.name: f.metadata["option"] for f in fields(Options) if f.metadata}
+
+
+def plain_options(options: Options) -> dict[str, Any]:
+    """Those that are set, as text, numbers, lists and dicts."""
+    given = {name: getattr(options, name) for name in OPTIONS}
+    return {name: OPTIONS[name].form.plain(value) for name, value in given.items() if value is not None}
+
+
+def unchangeable(plain: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in plain.items()}

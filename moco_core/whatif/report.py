@@ -12,12 +12,12 @@ from moco_core.formats.export.spreadsheets import to_xlsx
 from moco_core.formats.result_json import result_to_json
 from moco_core.model.errors import InputError, counted
 from moco_core.model.result import Result
-from moco_core.plots.differences import difference_picture
 from moco_core.plots.overlay import MOST_OVERLAID, Layer, fronts_overlaid
 from moco_core.whatif import sheets
 from moco_core.whatif.comparison import Comparison
 from moco_core.whatif.findings import SETTLED
 from moco_core.whatif.indicators import are_comparable
+from moco_core.whatif.pictures import difference_picture
 from moco_core.whatif.variant import has_each
 
 _MOST_PICTURES = 8

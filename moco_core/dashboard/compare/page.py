@@ -5,9 +5,9 @@ from pathlib import Path
 import streamlit as st
 
 from moco_core.dashboard import exports, workspace
-from moco_core.dashboard.compare import parts, state, work
+from moco_core.dashboard.compare import output, state, work
 from moco_core.dashboard.compare.editor import scenario_editor
-from moco_core.dashboard.compare.matters import what_matters
+from moco_core.dashboard.compare.importance import what_matters
 from moco_core.dashboard.compare.robustness import robustness
 from moco_core.dashboard.compare.side_by_side import side_by_side
 from moco_core.dashboard.compare.sweep import sweep
@@ -53,7 +53,7 @@ def show() -> None:
 
 
 def _export_menu(comparison: Comparison, fronts: Comparison | None) -> None:
-    extras, stem = parts.extras(comparison.project), f"{exports.file_stem(comparison.project)}-comparison"
+    extras, stem = output.extras(comparison.project), f"{exports.file_stem(comparison.project)}-comparison"
     extras.fronts = fronts or extras.fronts
 
     def report(with_figures: bool = False) -> Report:

@@ -9,21 +9,21 @@ import streamlit as st
 
 from moco_core.analysis.elements import described
 from moco_core.analysis.sentence import NOUNS
-from moco_core.dashboard.compare import fields, parts, work
+from moco_core.dashboard.compare import fields, output, work
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.state import memo, palette
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.text import escaped
 from moco_core.model.errors import InputError, counted
 from moco_core.model.project import Project
-from moco_core.plots.differences import difference_picture
 from moco_core.plots.palette import LIGHT, Palette
-from moco_core.plots.sweep_plots import standings_plot
 from moco_core.whatif import sheets, wording
 from moco_core.whatif.common import unlike_base
 from moco_core.whatif.comparison import Comparison
 from moco_core.whatif.findings import Finding
+from moco_core.whatif.pictures import difference_picture
 from moco_core.whatif.robust import Robust, Standing
+from moco_core.whatif.sweep_plots import standings_plot
 from moco_core.whatif.variant import has_each, variant_of
 
 _YARDSTICKS = {"regret": "Least regret", "value": "Best worst case"}
@@ -42,7 +42,7 @@ _YARDSTICK_HELP = (
 def robustness(comparison: Comparison) -> None:
     project = comparison.project
     if not project.scenarios:
-        parts.sentence(f"Which {NOUNS[project.family]} holds up best, whatever happens?")
+        output.sentence(f"Which {NOUNS[project.family]} holds up best, whatever happens?")
         st.caption("Add a change on the left to make a first scenario.")
         return
     with guarded():
@@ -50,7 +50,7 @@ def robustness(comparison: Comparison) -> None:
     if comparison.base.pick:
         st.subheader(f"If you keep the base's {NOUNS[project.family]}")
         st.caption("Its values in each scenario, and how they differ from those of the scenario's own pick.")
-        parts.table(sheets.base_pick_sheet(comparison))
+        output.table(sheets.base_pick_sheet(comparison))
 
 
 def _left_out(comparison: Comparison) -> dict[str, str]:
@@ -82,7 +82,9 @@ def _robust_pick(comparison: Comparison) -> None:
         st.caption(f"{counted(len(reasons) - 5, 'more scenario')} left out.")
     if not wanted:
         with headline:
-            parts.sentence("A robust pick needs at least one scenario that a solution of the base can serve.")
+            output.sentence(
+                "A robust pick needs at least one scenario that a solution of the base can serve."
+            )
         return
     asked = replace(project, scenarios=tuple(s for s in project.scenarios if s.name in wanted))
     if (robust := work.outcome(work.robust_job(asked, objective, by), "robust")) is None:
@@ -98,9 +100,9 @@ def _robust_pick(comparison: Comparison) -> None:
         if ruled_out and robust.solution and comparison.base.pick:
             more = f" and {len(ruled_out) - 1:,} more" * (len(ruled_out) > 1)
             text += f" The base's {NOUNS[project.family]} fails in “{ruled_out[0]}”{more}."
-        parts.sentence(text)
+        output.sentence(text)
     figures = partial(_figures, comparison, robust)
-    sheet = parts.extras(project).keep(sheets.robust_sheet(project, robust), figures)
+    sheet = output.extras(project).keep(sheets.robust_sheet(project, robust), figures)
     if robust.solution:
         for side, (name, figure) in zip(st.columns(2), figures(palette()).items()):
             with side:
@@ -108,7 +110,7 @@ def _robust_pick(comparison: Comparison) -> None:
         elements = escaped(described(project.problem(), robust.solution))
         st.markdown(f"**The robust {NOUNS[project.family]}:** {elements}")
         st.caption("The picture on the right shows how it differs from the base's pick.")
-        parts.table(sheet)
+        output.table(sheet)
 
 
 def _question(project: Project, names: list[str]) -> tuple[int | None, str, list[str]]:

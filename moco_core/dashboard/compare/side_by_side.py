@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from moco_core.analysis.elements import shortened
 from moco_core.analysis.sentence import NOUNS
 from moco_core.dashboard import workspace
-from moco_core.dashboard.compare import fields, parts, state, work
+from moco_core.dashboard.compare import fields, output, state, work
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.state import bound_to_view, memo, palette
 from moco_core.dashboard.guard import guarded, show_error
@@ -19,7 +19,6 @@ from moco_core.model.discrete import has_endless_front
 from moco_core.model.elements import label
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
-from moco_core.plots.differences import difference_picture
 from moco_core.plots.marked import MOST_CLICKABLE_EDGES
 from moco_core.plots.overlay import MOST_OVERLAID, fronts_overlaid
 from moco_core.whatif import sheets, wording
@@ -27,6 +26,7 @@ from moco_core.whatif.comparison import Comparison
 from moco_core.whatif.findings import Finding, difference
 from moco_core.whatif.importance import for_fronts
 from moco_core.whatif.indicators import are_comparable, overlap
+from moco_core.whatif.pictures import difference_picture
 from moco_core.whatif.report import layers_of
 from moco_core.whatif.variant import has_each, variant_of
 
@@ -56,20 +56,20 @@ def side_by_side(comparison: Comparison) -> Comparison | None:
     if place is not None:
         _differences(comparison, fronts, place)
         st.subheader("All scenarios")
-        parts.table(
+        output.table(
             memo("compare-summary", comparison, partial(sheets.summary_sheet, comparison)), ["solutions"]
         )
         measured = fronts and memo("compare-fronts", fronts, partial(sheets.fronts_sheet, fronts))
         if measured and measured.rows and len(fields.objective_names(for_fronts(project))) > 1:
             st.subheader("The trade-offs, measured")
             st.caption(measured.remark)
-            parts.table(measured)
+            output.table(measured)
     return fronts
 
 
 def _headline(comparison: Comparison, place: int | None) -> None:
     if place is None:
-        parts.sentence(
+        output.sentence(
             f"What happens to the recommended {NOUNS[comparison.project.family]} if something changes?"
         )
         clickable = (
@@ -83,7 +83,7 @@ def _headline(comparison: Comparison, place: int | None) -> None:
     elif (finding := comparison.findings[place]).fault:
         show_error(f"“{comparison.names[place]}” cannot be solved. {finding.fault}")
     else:
-        parts.sentence(f"{comparison.names[place]}: {wording.summary(comparison, place)}")
+        output.sentence(f"{comparison.names[place]}: {wording.summary(comparison, place)}")
 
 
 def _overlay(comparison: Comparison, place: int | None) -> Comparison | None:

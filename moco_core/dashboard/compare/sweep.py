@@ -13,7 +13,7 @@ from streamlit.delta_generator import DeltaGenerator
 from moco_core.analysis.front import point_of
 from moco_core.analysis.picks import one_for_each, outcomes_on
 from moco_core.analysis.sentence import NOUNS, joined
-from moco_core.dashboard.compare import fields, parts, work
+from moco_core.dashboard.compare import fields, output, work
 from moco_core.dashboard.compare.side_by_side import whole_fronts
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.state import memo, palette
@@ -23,9 +23,9 @@ from moco_core.model.errors import InputError, counted
 from moco_core.model.numbers import exact, plain
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
-from moco_core.plots.sweep_plots import intervals_plot, sweep_plot
 from moco_core.whatif import sheets
 from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.sweep_plots import intervals_plot, sweep_plot
 from moco_core.whatif.sweeps import SWEPT, Step, steps_between, steps_of, sweep_scenarios, weight_intervals
 from moco_core.whatif.variant import has_each, variant_of
 
@@ -72,9 +72,9 @@ def sweep(comparison: Comparison) -> None:
         if any(step.finding.pick for step in steps):
             chart(sweep_plot(parameter, steps, palette()), "Sweep")
     with headline:
-        parts.sentence(_sweep_sentence(NOUNS[project.family], parameter, steps))
+        output.sentence(_sweep_sentence(NOUNS[project.family], parameter, steps))
     sheet = sheets.sweep_sheet(parameter, steps)
-    parts.table(parts.extras(project).keep(sheet, lambda: {"Sweep": sweep_plot(parameter, steps)}))
+    output.table(output.extras(project).keep(sheet, lambda: {"Sweep": sweep_plot(parameter, steps)}))
 
 
 def _question(comparison: Comparison, action: str, key: str) -> tuple[str, Change, list[Fraction]]:
@@ -160,14 +160,14 @@ def _weights(
     low, high, share = (f"{float(100 * end):.3g}%" for end in (here.low, here.high, now))
     which = f"fairest {noun}" if rule == "lex-max-ordering" else f"{noun} with the best weighted sum"
     with headline:
-        parts.sentence(
+        output.sentence(
             f"The {which} stays the same while {front.axes[0].name} has from {low} to {high} of the weight; "
             f"it has {share} now. Other weights lead to {counted(len(intervals) - 1, 'other pick')}."
         )
     sheet = sheets.intervals_sheet(project, [axis.label for axis in front.axes], intervals)
     sheet = replace(sheet, remark=f"{sheet.remark} The pick is by {rule}.")
-    parts.table(
-        parts.extras(project).keep(
+    output.table(
+        output.extras(project).keep(
             sheet, lambda: {"Weights": intervals_plot(front.axes, intervals, float(now))}
         )
     )

@@ -1,4 +1,4 @@
-"""Pieces that the page's views share."""
+"""The sentences and tables that the views show, and those that they keep for the exports."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field

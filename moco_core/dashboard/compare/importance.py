@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from moco_core.analysis.sentence import NOUNS
-from moco_core.dashboard.compare import parts, state, work
+from moco_core.dashboard.compare import output, state, work
 from moco_core.dashboard.compare.side_by_side import whole_fronts
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.state import memo, palette
@@ -15,10 +15,10 @@ from moco_core.dashboard.guard import guarded
 from moco_core.formats.export.sheets import Sheet
 from moco_core.model.errors import counted
 from moco_core.model.scenario import Change
-from moco_core.plots.differences import usage_picture
 from moco_core.whatif import sheets, wording
 from moco_core.whatif.comparison import Comparison
 from moco_core.whatif.importance import Loss, loss_scenarios, ranked_losses, usage_of
+from moco_core.whatif.pictures import usage_picture
 
 # Beyond this many solves, the page asks first.
 _MOST_UNASKED = 150
@@ -26,7 +26,7 @@ _MOST_UNASKED = 150
 
 def what_matters(comparison: Comparison) -> None:
     if comparison.base.pick is None:
-        parts.sentence(f"The base has no solution to look into. {comparison.base.reason}")
+        output.sentence(f"The base has no solution to look into. {comparison.base.reason}")
         return
     headline = st.container()
     left, right = st.columns(2)
@@ -38,10 +38,10 @@ def what_matters(comparison: Comparison) -> None:
         st.markdown(f"**What the recommended {NOUNS[comparison.project.family]} would miss most**")
         if losses := _losses(comparison):
             with headline:
-                parts.sentence(_worst_loss(comparison, losses))
+                output.sentence(_worst_loss(comparison, losses))
     if usage:
         with st.expander("All elements, and how many of the trade-offs use each"):
-            parts.table(usage)
+            output.table(usage)
 
 
 def _usage(comparison: Comparison) -> Sheet | None:
@@ -60,7 +60,9 @@ def _usage(comparison: Comparison) -> Sheet | None:
     )
     chart(usage_picture(project, usage, palette()), "Elements on the front")
     sheet = replace(sheets.usage_sheet(usage), remark=f"Of the trade-offs{found}." * bool(found))
-    return parts.extras(project).keep(sheet, lambda: {"Elements on the front": usage_picture(project, usage)})
+    return output.extras(project).keep(
+        sheet, lambda: {"Elements on the front": usage_picture(project, usage)}
+    )
 
 
 def _losses(comparison: Comparison) -> list[Loss]:
@@ -79,7 +81,7 @@ def _losses(comparison: Comparison) -> list[Loss]:
         "Each element is closed in turn, and the best replacement found. The worst loss comes first.",
         help="The harm is judged as the pick is, on the base's own weights and scales.",
     )
-    parts.table(parts.extras(project).keep(sheets.losses_sheet(losses)), ["instead"])
+    output.table(output.extras(project).keep(sheets.losses_sheet(losses)), ["instead"])
     worst = next(scenario for scenario in closings.scenarios if scenario.name == losses[0].element)
     st.button(
         "Make the worst loss a scenario", icon=":material/add:", on_click=work.safely(_adopt, worst.changes)

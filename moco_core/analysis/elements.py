@@ -3,11 +3,26 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from moco_core.model.family import is_directed
+from moco_core.model.family import family_of
 from moco_core.model.numbers import off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
+
+
+@dataclass(frozen=True)
+class Signs:
+    """What stands between a walk's nodes, between a row's ends, and before a variable's value."""
+
+    step: str
+    one_way: str
+    two_way: str
+    equals: str
+    groups_digits: bool
+
+
+TYPESET = Signs(" → ", " → ", " – ", " = ", groups_digits=True)
+ASCII = Signs(" -> ", ": ", " - ", "=", groups_digits=False)
 
 
 @dataclass(frozen=True)
@@ -22,29 +37,32 @@ def rows_of(solution: Solution) -> list[int]:
     return [element for element in solution.elements if isinstance(element, int)]
 
 
-def path_nodes(problem: Problem, rows: Sequence[int]) -> list[int]:
-    """The nodes of a path in travel order."""
-    network = problem.data.network
-    nodes = [network.find(problem.source, "source")]
-    for row in rows:
-        tail, head = int(network.tails[row]), int(network.heads[row])
-        nodes.append(head if tail == nodes[-1] else tail)
-    return nodes
-
-
-def element_names(problem: Problem, solution: Solution, elements: Iterable[int | str]) -> list[str]:
+def element_names(
+    problem: Problem, solution: Solution, elements: Iterable[int | str], signs: Signs = TYPESET
+) -> list[str]:
     """Names for some of the solution's elements."""
-    data = problem.data
-    if isinstance(solution.elements, dict):
-        return [f"{name} = {plain(solution.elements[str(name)], True)}" for name in elements]
-    if problem.family == "location":
+    data, family = problem.data, family_of(problem)
+    if isinstance(values := solution.elements, dict):
+        return [f"{name}{signs.equals}{plain(values[str(name)], signs.groups_digits)}" for name in elements]
+    if family.chooses == "sites":
         return [str(site) for site in elements]
     rows = [int(row) for row in elements]
-    if problem.family in ("choice", "knapsack"):
+    if not family.has_links(data):
         return [data.row_names[row] for row in rows]
-    one_way = problem.family == "assignment" or (problem.family == "path" and is_directed(problem))
-    tails, heads = (data.table[end].array[rows] for end in data.end_pair)
-    return [f"{tail} {'→' if one_way else '–'} {head}" for tail, head in zip(tails, heads)]
+    joint, network = signs.one_way if family.is_one_way(problem) else signs.two_way, data.network
+    tails, heads = (network.nodes[ends[rows]].tolist() for ends in (network.tails, network.heads))
+    return [f"{tail}{joint}{head}" for tail, head in zip(tails, heads)]
+
+
+def listed(problem: Problem, solution: Solution, signs: Signs = TYPESET) -> tuple[list[str], str]:
+    """The names that tell the whole solution, and what to join them with."""
+    if (family := family_of(problem)).is_walk:
+        return problem.data.network.nodes[family.walk(problem, rows_of(solution))].tolist(), signs.step
+    elements = solution.elements
+    used: Iterable[int | str] = (
+        [n for n, v in elements.items() if v] if isinstance(elements, dict) else elements
+    )
+    return element_names(problem, solution, used, signs), ", "
 
 
 def shortened(names: Sequence[str], joint: str = ", ", most: int = 40) -> str:
@@ -59,21 +77,14 @@ def shortened(names: Sequence[str], joint: str = ", ", most: int = 40) -> str:
 
 def described(problem: Problem, solution: Solution, most: int = 40) -> str:
     """The whole solution on one line."""
-    if problem.family == "path":
-        nodes = problem.data.network.nodes[path_nodes(problem, rows_of(solution))]
-        return shortened(nodes.tolist(), " → ", most)
-    elements = solution.elements
-    used: Iterable[int | str] = (
-        [n for n, v in elements.items() if v] if isinstance(elements, dict) else elements
-    )
-    return shortened(element_names(problem, solution, used), most=most)
+    return shortened(*listed(problem, solution), most)
 
 
 def bottlenecks(problem: Problem, axes: Sequence[Axis], solution: Solution) -> list[Bottleneck]:
     """For each bottleneck or k-max objective, the chosen rows that have its value."""
     found = []
     for axis, value in zip(axes, solution.values):
-        if axis.kind not in ("sum", "each") and (rows := rows_of(solution)):
+        if not (axis.is_sum or axis.is_per_member) and (rows := rows_of(solution)):
             column = problem.data.numbers(axis.column, problem.decimals)
             cells = (off_grid(cell, column.places) for cell in column.integers[rows].tolist())
             found += [Bottleneck(axis, row) for row, cell in zip(rows, cells) if cell == value]

@@ -10,15 +10,6 @@ from moco_core.model.numbers import plain
 from moco_core.model.result import Solution, Values
 from moco_core.model.scale import Axis
 
-NOUNS = {
-    "path": "route",
-    "tree": "network",
-    "choice": "option",
-    "assignment": "assignment",
-    "knapsack": "selection",
-    "location": "set of sites",
-    "program": "plan",
-}
 _MOST_LISTED = 5
 
 
@@ -53,7 +44,7 @@ def joined(parts: Sequence[str], word: str = "and") -> str:
 
 def one_for_each_member(axes: Sequence[Axis]) -> bool:
     """Whether the objectives are one column, measured for each client or worker."""
-    return {(axis.kind, axis.column, axis.sign) for axis in axes} == {("each", axes[0].column, axes[0].sign)}
+    return all(axis.is_per_member for axis in axes) and len({(axis.column, axis.sign) for axis in axes}) == 1
 
 
 def decision_sentence(

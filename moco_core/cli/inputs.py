@@ -7,7 +7,8 @@ from moco_core.formats.reading import load, read_files
 from moco_core.formats.roles import settle_empty
 from moco_core.model.choices import DEFAULT_DECIMALS, FAMILIES
 from moco_core.model.dataset import Dataset
-from moco_core.model.errors import InputError, quoted, require_one_of
+from moco_core.model.errors import InputError, quoted
+from moco_core.model.family import Family, family_named
 from moco_core.model.objective import parse_objective
 from moco_core.model.options import OPTIONS, items_of
 from moco_core.model.problem import Problem
@@ -30,8 +31,6 @@ def settings_from(flags: Namespace) -> Settings:
 def problem_from(flags: Namespace) -> Problem:
     if flags.directed and flags.undirected:
         raise InputError("Give --directed or --undirected, not both.")
-    if flags.problem is not None:
-        require_one_of("problem family", flags.problem, FAMILIES)
     directed = True if flags.directed else False if flags.undirected else None
     stated = {
         name: option.form.from_flag(given)
@@ -55,9 +54,10 @@ def problem_from(flags: Namespace) -> Problem:
     data = read_files([load(path) for path in flags.files], options)
     if flags.problem is None and data.program is None:
         raise InputError(f"Say what to solve with --problem: {', '.join(FAMILIES)}.")
+    family = family_named(flags.problem or "program")
     return Problem(
-        settle_empty(data, _empty_policies(flags, data, list(stated.get("capacities", ())))),
-        flags.problem or "program",
+        settle_empty(data, _empty_policies(flags, family, data, list(stated.get("capacities", ())))),
+        family.name,
         flags.objective,
         directed=directed,
         **stated,
@@ -73,7 +73,7 @@ def _two_columns(flag: str, text: str | None) -> tuple[str, str] | None:
     return names[0], names[1]
 
 
-def _empty_policies(flags: Namespace, data: Dataset, limited: list[str]) -> dict[str, object]:
+def _empty_policies(flags: Namespace, family: Family, data: Dataset, limited: list[str]) -> dict[str, object]:
     """A policy with no column holds for all the columns that the problem uses."""
     policies: dict[str, object] = {}
     for text in sorted(flags.empty, key=lambda text: "=" in text):
@@ -81,11 +81,11 @@ def _empty_policies(flags: Namespace, data: Dataset, limited: list[str]) -> dict
         if column:
             policies[data.find(column)] = policy
             continue
-        if flags.problem == "location" and data.place_pair and not data.named_ends:
+        if family.rows == "places" and data.place_pair and not data.named_ends:
             used = list(data.place_pair)
         else:
             used = limited + [parse_objective(given, data.columns).column for given in flags.objective]
-        if policy == DROP and flags.problem not in ("choice", "knapsack"):
+        if policy == DROP and family.rows != "items":
             used += data.named_ends or ()
         policies |= {found: policy for found in map(data.find, used) if found in data.table}
     return policies

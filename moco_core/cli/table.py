@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from moco_core.analysis.bounds import bound_text
+from moco_core.analysis.elements import ASCII, listed
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
 from moco_core.model.numbers import plain
@@ -56,29 +57,10 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 
 
 def _description(problem: Problem, solution: Solution, shorten: bool) -> str:
-    parts = _parts(problem, solution)
+    parts, joint = listed(problem, solution, ASCII)
     if shorten and len(parts) > _MOST_PARTS:
         parts[_MOST_PARTS - 4 : -2] = [f"({len(parts) - _MOST_PARTS + 2:,} more)"]
-    return (" -> " if problem.family == "path" else ", ").join(parts) or "(nothing)"
-
-
-def _parts(problem: Problem, solution: Solution) -> list[str]:
-    if isinstance(solution.elements, dict):
-        return [f"{name}={plain(value)}" for name, value in solution.elements.items() if value]
-    if problem.family == "location":
-        return list(map(str, solution.elements))
-    rows = list(map(int, solution.elements))
-    if problem.family in ("choice", "knapsack"):
-        return [problem.data.row_names[row] for row in rows]
-    network = problem.data.network
-    pairs = list(zip(network.tails[rows].tolist(), network.heads[rows].tolist()))
-    if problem.family != "path":
-        link = " - " if problem.family == "tree" else ": "
-        return [network.nodes[tail] + link + network.nodes[head] for tail, head in pairs]
-    walk = [network.find(problem.source, "source")]
-    for tail, head in pairs:
-        walk.append(head if tail == walk[-1] else tail)
-    return network.nodes[walk].tolist()
+    return joint.join(parts) or "(nothing)"
 
 
 def _step_text(step: Step, objectives: Sequence[str]) -> str:

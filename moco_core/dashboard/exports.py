@@ -9,7 +9,7 @@ import streamlit as st
 
 from moco_core.analysis.front import front_of
 from moco_core.dashboard import workspace
-from moco_core.formats.export.graphml import has_graph, solution_to_graphml
+from moco_core.formats.export.graphml import solution_to_graphml
 from moco_core.formats.export.lp import multi_objective_lp, single_objective_lp
 from moco_core.formats.export.report import result_to_html
 from moco_core.formats.export.script import project_to_script
@@ -17,6 +17,7 @@ from moco_core.formats.export.sheets import Sheet, about_sheet, elements_sheet, 
 from moco_core.formats.export.spreadsheets import to_csv, to_xlsx
 from moco_core.formats.project_file import write_project
 from moco_core.formats.result_json import result_to_json
+from moco_core.model.family import has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, axes_of
 from moco_core.model.scale import Outcomes
@@ -66,7 +67,7 @@ def menu(
                 lambda: result_to_json(result, project.dataset, project.settings).encode(),
                 "The whole result with exact numbers, for other programs.",
             )
-            if solution is not None and has_graph(project):
+            if solution is not None and has_links(project):
                 offer(
                     "GraphML",
                     "-solution.graphml",

@@ -14,6 +14,7 @@ from moco_core.formats.project_file import View, is_project, read_project
 from moco_core.formats.reading import read_files
 from moco_core.formats.summary import Summary, summarise
 from moco_core.model.errors import InputError
+from moco_core.model.family import family_named
 from moco_core.model.names import find_column
 from moco_core.model.project import Project
 from moco_core.model.questions import Ambiguous
@@ -62,10 +63,10 @@ def take_in(files: Sequence[File], options: ReadOptions) -> Intake:
 
 def _new_project(files: Sequence[File], options: ReadOptions) -> Project:
     data = read_files(files, options)
-    family = "program" if data.program else options.family or likely_family(data)
-    if family in ("path", "tree", "assignment") and not data.named_ends:
+    family = options.family if options.family and not data.program else likely_family(data)
+    if family_named(family).rows in ("links", "pairs") and not data.named_ends:
         # Stated, so that the summary shows the roles that the solver would assume.
-        if family == "path" and options.family is None:
+        if family_named(family).on_graph and options.family is None:
             data = read_files(files, replace(options, ends=data.end_pair))  # Now with its one-way edges.
         data = replace(data, ends=data.end_pair)
     if options.directed is not None:

@@ -12,6 +12,7 @@ from moco_core.dashboard.text import escaped
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.packing import File
 from moco_core.model.errors import counted
+from moco_core.model.family import family_of
 from moco_core.model.project import Project, data_key
 from moco_core.model.questions import Ambiguous
 
@@ -123,7 +124,7 @@ def _use(intake: Intake, former: Intake | None) -> None:
 
 
 def _has_ends(project: Project) -> bool:
-    return project.family != "path" or all(
+    return "source" not in family_of(project).options or all(
         end in project.dataset.network.nodes for end in (project.source, project.target)
     )
 

@@ -13,18 +13,11 @@ from moco_core.formats.guesses import GUESSES, Guess
 from moco_core.formats.options import DECIMAL_MARKS, DELIMITERS, ReadOptions
 from moco_core.formats.summary import Summary
 from moco_core.model.errors import counted
+from moco_core.model.family import all_families, family_of
 from moco_core.model.project import Project
 
 Reread = Callable[[ReadOptions], None]
 
-_ROW_MEANINGS = {
-    "path": "an edge; find a route",
-    "tree": "an edge; connect everything",
-    "choice": "an option; choose one",
-    "assignment": "a worker and a task",
-    "knapsack": "an item; fill a capacity",
-    "location": "a point or edge; place sites",
-}
 _LAYOUTS = {
     "rows": "one element a row",
     "adjacency": "matrix of nodes",
@@ -53,7 +46,7 @@ def show(intake: Intake, reread: Reread) -> None:
             reread(options)
     controls = _Controls(intake, reread)
     if intake.project and intake.summary:
-        if intake.view is None and intake.project.family != "program":
+        if intake.view is None and family_of(intake.project).row_meaning:
             controls.roles(intake.project)
         _preview(intake.summary)
     if intake.view is None:
@@ -101,18 +94,19 @@ class _Controls:
         self.choose(labels[1], columns, second, lambda new: {name: (second if new == first else first, new)})
 
     def roles(self, project: Project) -> None:
-        data, family = project.dataset, project.family
+        data, rows = project.dataset, family_of(project).rows
+        meanings = {family.name: family.row_meaning for family in all_families() if family.row_meaning}
         columns = {column: column for column in data.columns}
         with st.container(horizontal=True):
-            self.choose("Each row is", _ROW_MEANINGS, family, lambda new: {"family": new})
-            if family == "assignment" and data.named_ends:
+            self.choose("Each row is", meanings, project.family, lambda new: {"family": new})
+            if rows == "pairs" and data.named_ends:
                 self.pair(("Worker", "Task"), "ends", data.named_ends, columns)
-            elif family not in ("choice", "knapsack") and data.named_ends:
+            elif rows != "items" and data.named_ends:
                 self.pair(("From", "To"), "ends", data.named_ends, columns)
                 self.direction(data.directed)
             else:
                 self.choose("Names", columns, data.naming_column, lambda new: {"name": new})
-                if family == "location" and len(columns) > 1:
+                if rows == "places" and len(columns) > 1:
                     self.pair(
                         ("X or longitude", "Y or latitude"),
                         "xy",

@@ -12,6 +12,7 @@ from moco_core.formats.options import ReadOptions
 from moco_core.model.cells import as_text, missing, rough_values
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, listing, quoted
+from moco_core.model.family import family_named
 from moco_core.model.names import LABEL_WORDS, find_column, words_of
 from moco_core.model.network import network_of
 from moco_core.model.numbers import Array
@@ -32,7 +33,9 @@ def with_direction(data: Dataset, options: ReadOptions) -> Dataset:
             return with_directions(data, kinds.isin(["directed", ""]).to_numpy())  # Gephi's format
     if options.guesses("reverse-costs") and (pairs := reverse_columns(data, ends)):
         return _by_reverse_costs(data, ends, pairs, options)
-    if options.family == "tree" or not options.guesses("direction"):
+    if (options.family and family_named(options.family).ignores_direction) or not options.guesses(
+        "direction"
+    ):
         return data
     if ways := ways_of_column(data, ends):
         return _by_column(data, ends, ways)
@@ -41,10 +44,10 @@ def with_direction(data: Dataset, options: ReadOptions) -> Dataset:
 
 
 def _ends_of_graph(data: Dataset, options: ReadOptions) -> Ends | None:
-    if options.family in ("choice", "knapsack", "assignment") or len(data.columns) < 2:
+    if options.rows in ("items", "pairs") or len(data.columns) < 2:
         return None
     if data.named_ends is None:
-        return (data.columns[0], data.columns[1]) if options.family in ("path", "tree") else None
+        return (data.columns[0], data.columns[1]) if options.rows == "links" else None
     if options.family is None and words_of(data.named_ends[0])[:1] == ["worker"]:
         return None
     # OSMnx saves an undirected graph's ends in any order, with the true one in two more columns.

@@ -46,24 +46,24 @@ def matrix_layout(grids: Sequence[Grid], options: ReadOptions) -> str | None:
     """``adjacency`` or ``assignment`` if all the grids are such matrices."""
     if options.layout is not None:
         return None if options.layout == "rows" else options.layout
-    if options.ends or options.family in ("choice", "knapsack"):
+    if options.ends or options.rows == "items":
         return None
     if any(end_columns(grid.top[find_header(grid, options)[0]]) for grid in grids):
         return None
-    if any(len(grid.cells) > 20 * grid.cells.shape[1] and options.family != "assignment" for grid in grids):
+    if any(len(grid.cells) > 20 * grid.cells.shape[1] and options.rows != "pairs" for grid in grids):
         return None
     matrices = [_matrix(grid, options) for grid in grids]
     if not all(map(_holds_numbers, matrices)):
         return None
     first, several = matrices[0], len(matrices) > 1
-    if options.family != "assignment" and all(matrix.joins_same_nodes for matrix in matrices):
+    if options.rows != "pairs" and all(matrix.joins_same_nodes for matrix in matrices):
         diagonal = pd.Series([first.cells.at[label, label] for label in first.cells.index], dtype=str)
         is_hollow = (_absent(diagonal) | diagonal.str.fullmatch(_ZERO)).all()
         if (first.names_rows and first.names_columns) or (
             is_hollow and (options.family or len(diagonal) > 3)
         ):
             return "adjacency"
-    if options.family != "assignment":
+    if options.rows != "pairs":
         same_shape = len({matrix.cells.shape for matrix in matrices}) == 1
         return "assignment" if options.family is None and several and same_shape else None
     if first.names_rows or first.names_columns or several:
@@ -96,7 +96,7 @@ def _holds_numbers(matrix: Matrix) -> bool:
 def _matrix(grid: Grid, options: ReadOptions) -> Matrix:
     start, has_header = find_header(grid, options)
     grid = with_merged_filled(grid, start + has_header)
-    is_assignment = "assignment" in (options.layout, options.family)
+    is_assignment = options.layout == "assignment" or options.rows == "pairs"
     block = grid.cells.iloc[start:].loc[:, grid.filled[start:].any(axis=0)]
     top = block.iloc[0].tolist()
     if len(block) > 1 and grid.lengths.iloc[start] == grid.lengths.iloc[start + 1] - 1 and not top[-1]:

@@ -153,7 +153,7 @@ def _grid(matrix: MarketMatrix, name: str) -> Records:
 def _pairs(matrices: Sequence[MarketMatrix], names: list[str], options: ReadOptions) -> Dataset:
     """One row an entry: an edge from row to column, or a worker and a task."""
     height, width = matrices[0].shape
-    is_graph = height == width and "assignment" not in (options.family, options.layout)
+    is_graph = height == width and options.layout != "assignment" and options.rows != "pairs"
     is_halved = is_graph and not options.directed and all(m.symmetry == "symmetric" for m in matrices)
     tables = [matrix.entries if is_halved else matrix.in_full() for matrix in matrices]
     keys = [table["row"].to_numpy(np.int64) * width + table["column"].to_numpy() for table in tables]

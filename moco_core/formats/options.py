@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from moco_core.formats.guesses import ALL, GUESSES
+from moco_core.model.choices import FAMILIES
 from moco_core.model.errors import InputError, quoted, require_one_of
+from moco_core.model.family import RowKind, family_named
 
 LAYOUTS = ("rows", "adjacency", "assignment")
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -40,6 +42,8 @@ class ReadOptions:
         for name in names:
             require_one_of("guess", name, (*GUESSES, ALL))
         object.__setattr__(self, "no_guess", tuple(GUESSES if ALL in names else names))
+        if self.family is not None:
+            require_one_of("problem family", self.family, FAMILIES)
         if self.layout is not None:
             require_one_of("layout", self.layout, LAYOUTS)
         if self.decimal_mark not in (None, *DECIMAL_MARKS.values()):
@@ -61,6 +65,11 @@ class ReadOptions:
         """A stated direction leaves none to guess, but a directed graph still has its reverse costs."""
         is_stated = {"direction": self.directed is not None, "reverse-costs": self.directed is False}
         return kind not in self.no_guess and not is_stated.get(kind)
+
+    @property
+    def rows(self) -> RowKind | None:
+        """What the family takes a row for."""
+        return None if self.family is None else family_named(self.family).rows
 
     @property
     def mark(self) -> str | None:

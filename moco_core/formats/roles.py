@@ -23,18 +23,18 @@ def with_roles(data: Dataset, options: ReadOptions) -> Dataset:
     """Applies the roles that the user gave, and makes the guesses that hold for tables of any format."""
     if options.ends:
         data = replace(data, ends=_pair(data, options.ends))
-    elif not data.named_ends and options.family in (None, "path", "tree") and not data.place_pair:
+    elif not data.named_ends and options.rows in (None, "links") and not data.place_pair:
         data = replace(data, ends=further_end_columns(data.columns))
     if options.xy:
         data = replace(data, places=_pair(data, options.xy))
     if options.name:
         data = replace(data, name_column=_column(data, options.name))
-    needs_ends = options.family in ("path", "tree", "assignment") and len(data.columns) > 1
+    needs_ends = options.rows in ("links", "pairs") and len(data.columns) > 1
     if needs_ends and not data.named_ends:
         first_two = listing(data.columns[:2])
         note = f"The first two columns, {first_two}, count as the ends. If not, use ends=(FROM, TO)."
         data = replace(data, notes=(*data.notes, note))
-    has_ends = needs_ends or (data.named_ends and options.family not in ("choice", "knapsack"))
+    has_ends = needs_ends or (data.named_ends and options.rows != "items")
     ends = (data.named_ends or data.columns[:2]) if has_ends else ()
     if options.guesses("summary-rows"):
         data = without_summary_rows(data, ends, options.no_guess)

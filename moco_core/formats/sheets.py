@@ -55,7 +55,7 @@ def tables_of_sheets(grids: Sequence[Grid], options: ReadOptions) -> list[Datase
             {title: title for title in chosen},
         )
     is_graph = any(title in tables and has_ends(tables[title], options) for title in chosen)
-    if is_graph or (options.family in ("path", "tree") and chosen[0] not in nodes):
+    if is_graph or (options.rows == "links" and chosen[0] not in nodes):
         return [*picked, *(tables[title] for title in nodes[:1])]
     return list(picked)
 
@@ -63,7 +63,7 @@ def tables_of_sheets(grids: Sequence[Grid], options: ReadOptions) -> list[Datase
 def _likely_sheets(tables: dict[str, Dataset], nodes: list[str], options: ReadOptions) -> list[str]:
     edges = [title for title, table in tables.items() if has_ends(table, options)]
     numeric = [title for title, table in tables.items() if any(map(table.is_numeric, table.columns[:50]))]
-    if options.family in ("choice", "knapsack"):
+    if options.rows == "items":
         return numeric
     return edges or [title for title in numeric if title not in nodes] or nodes
 

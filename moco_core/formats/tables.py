@@ -14,6 +14,7 @@ from moco_core.formats.summary_words import label_of, stands_above_header
 from moco_core.model.cells import looks_numeric, mostly_numeric
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, listing, quoted
+from moco_core.model.family import RowKind
 from moco_core.model.names import NAME_WORDS, end_columns, find_column
 from moco_core.model.numbers import Array, decimal_mark
 
@@ -51,7 +52,7 @@ def table_of(grid: Grid, options: ReadOptions) -> Dataset:
             notes.append(f"Column {i + 1} has no name, but row {number} has {quoted(body[i][number])} in it.")
         body.columns = distinct_names(_clean_name(header[i], i == used[0]) or f"column{i + 1}" for i in used)
     else:
-        body.columns = _invented_names(body, options.family)
+        body.columns = _invented_names(body, options.rows)
         notes.append(
             f"No row names the columns, so they are called {listing(list(body.columns))}. "
             "If one does, give its number with header=ROW."
@@ -211,17 +212,17 @@ def distinct_names(names: Iterable[str]) -> list[str]:
     return given
 
 
-def _invented_names(body: pd.DataFrame, family: str | None) -> list[str]:
+def _invented_names(body: pd.DataFrame, rows: RowKind | None) -> list[str]:
     numeric = [mostly_numeric(body[column]) for column in body.columns[:2]]
     lead: Sequence[str]
-    if family == "location" and body.shape[1] == 2:
+    if rows == "places" and body.shape[1] == 2:
         lead = ["x", "y"]
-    elif family in ("choice", "knapsack") or len(numeric) < 2:
+    elif rows == "items" or len(numeric) < 2:
         lead = [] if numeric[0] else ["name"]
-    elif numeric == [False, True] and family in (None, "location"):
-        lead = ["name", "x", "y"] if family and body.shape[1] > 2 else ["name"]
+    elif numeric == [False, True] and rows in (None, "places"):
+        lead = ["name", "x", "y"] if rows and body.shape[1] > 2 else ["name"]
     else:
-        lead = ["worker", "task"] if family == "assignment" else ["from", "to"]
+        lead = ["worker", "task"] if rows == "pairs" else ["from", "to"]
     return [*lead, *(f"c{i + 1}" for i in range(body.shape[1] - len(lead)))]
 
 

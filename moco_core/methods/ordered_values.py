@@ -8,6 +8,7 @@ from moco_core.engine.integer_model import Linear, combined
 from moco_core.methods.least_level import least_worst
 from moco_core.methods.ordered_outcomes import report_places
 from moco_core.methods.task import Method, Task
+from moco_core.model.family import family_named
 from moco_core.model.scale import Point
 
 _LEVELS_BETWEEN_UNIQUENESS_TESTS = 6
@@ -54,5 +55,5 @@ ORDERED_VALUES = Method(
     ("lex-max-ordering",),
     _solve,
     "outcomes from a known finite set: each, bottleneck or k-max",
-    lambda shape: not shape.sums or shape.family == "choice",
+    lambda shape: not shape.sums or family_named(shape.family).is_single,
 )

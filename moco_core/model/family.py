@@ -11,6 +11,8 @@ from moco_core.model.dataset import Dataset
 from moco_core.model.errors import require_one_of
 from moco_core.model.options import Options
 
+RowKind = Literal["items", "links", "pairs", "places", "variables"]
+
 
 class Posed(Options):
     """What a problem and a project share: data, a family and its options."""
@@ -35,9 +37,13 @@ class Family(ABC):
     options: tuple[str, ...] = ()
     # What a solution's elements are.
     chooses: Literal["rows", "sites", "variables"] = "rows"
-    # Whether the chosen rows are links of one graph, and whether they come in travel order.
-    on_graph = False
+    # What a row of the data is. A link joins two nodes of one graph, and a pair joins two sides.
+    # Places are points, or the links between them.
+    rows: RowKind = "items"
+    # Whether the chosen links come in travel order.
     is_walk = False
+    # Whether one-way links count as running both ways.
+    ignores_direction = False
     # Whether a solution is exactly one row.
     is_single = False
     # Who gets an objective of the kind `each`; empty if nobody does.
@@ -47,9 +53,14 @@ class Family(ABC):
     def instance(self, problem: Any, run: Any) -> Any:
         """The `Instance` that methods work on, for a `Problem` and a `Run`."""
 
+    @property
+    def on_graph(self) -> bool:
+        """Whether the chosen rows are links of one graph."""
+        return self.rows == "links"
+
     def has_links(self, data: Dataset) -> bool:
         """Whether a row is named by two ends."""
-        return self.on_graph
+        return self.rows in ("links", "pairs")
 
     def is_one_way(self, posed: Posed) -> bool:
         return False

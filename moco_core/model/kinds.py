@@ -16,6 +16,8 @@ class Kind:
     k = 1
     # Whether it stands for one objective for each client or worker.
     is_per_member = False
+    # For a kind that takes a number after its name: the one to start from, and what it means.
+    usual_number = number_help = ""
 
     def __init__(self, text: str) -> None:
         require_one_of("kind", text, [self.syntax])
@@ -37,6 +39,7 @@ class Bottleneck(Kind):
 
 class KMax(Kind):
     syntax, title = "kmax=K", "k-th worst"
+    usual_number, number_help = "2", "k: the worst is 1, the second worst is 2"
 
     def __init__(self, text: str) -> None:
         if not re.fullmatch(r"kmax=[1-9][0-9]{0,8}", text):

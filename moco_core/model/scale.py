@@ -33,6 +33,11 @@ class Axis:
         return not kind_named(self.kind).k
 
     @property
+    def is_bottleneck(self) -> bool:
+        """Whether it is the worst value among the elements."""
+        return kind_named(self.kind).k == 1 and not self.is_per_member
+
+    @property
     def is_per_member(self) -> bool:
         return kind_named(self.kind).is_per_member
 

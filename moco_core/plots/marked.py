@@ -8,9 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from moco_core.families.location.distances import places_of
+from moco_core.model.dataset import Dataset
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem
-from moco_core.plots.layout import flattened, layout_of
 from moco_core.plots.network import (
     edge_middles,
     edge_strokes,
@@ -20,13 +20,14 @@ from moco_core.plots.network import (
     node_marks,
 )
 from moco_core.plots.palette import Palette
+from moco_core.plots.sites import drawn_places
 from moco_core.plots.style import Trace, figure_of, line, literal, markers, strokes
 
+_MOST_NAMED_ON_A_SIDE = 30
 _MOST_TILES = 48
 _TILES_ACROSS = 3
 MOST_CLICKABLE_EDGES = 300
 _MOST_SVG_STROKES = 2500
-_COORDINATE_DECIMALS = 6
 _HIDDEN = {"visible": False}
 
 
@@ -41,18 +42,6 @@ class Group:
     dash: str = "solid"
     width: float = 4.5
     labels: Sequence[str] = ()
-
-
-def marked_picture(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
-    """On a small graph, the middle of each link carries its row as ``customdata``."""
-    groups = [group for group in groups if len(group.elements)]
-    if problem.family in ("path", "tree"):
-        return _on_graph(problem, groups, palette)
-    if problem.family == "location":
-        return _on_map(problem, groups, palette)
-    if problem.family == "assignment":
-        return _between_sides(problem, groups, palette)
-    return _as_tiles(groups, palette)
 
 
 def _lines(places: Array, group: Group) -> Trace:
@@ -73,7 +62,8 @@ def _links(problem: Problem, groups: Sequence[Group], palette: Palette) -> list[
     return traces
 
 
-def _on_graph(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
+def on_graph(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
+    """On a small graph, the middle of each link carries its row as ``customdata``."""
     data = problem.data
     nodes = node_marks(data, palette)
     del nodes["customdata"]
@@ -89,14 +79,9 @@ def _on_graph(problem: Problem, groups: Sequence[Group], palette: Palette) -> go
     return graph_figure(data, traces, palette)
 
 
-def _on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
+def on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
     data, names = problem.data, places_of(replace(problem, candidates=[])).names
-    if data.has_points:
-        columns = [data.numbers(name, _COORDINATE_DECIMALS) for name in data.place_pair or ()]
-        places = np.column_stack([column.integers / 10**column.places for column in columns])
-        places = flattened(places, 1 if data.geographic or problem.metric == "great-circle" else None)
-    else:
-        places = layout_of(data).places
+    places = drawn_places(problem)
     dots = {"color": palette.muted, "size": 6}
     traces = [*_links(problem, groups, palette)]
     traces.append(
@@ -112,15 +97,29 @@ def _on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.F
     return map_figure(traces, places, palette) if data.has_points else graph_figure(data, traces, palette)
 
 
-def _between_sides(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
-    data, ends, sides = problem.data, [], []
+def two_sides(data: Dataset, palette: Palette) -> tuple[list[Array], list[Trace]]:
+    """Where each row's two ends are drawn, and the marks of the two sides."""
+    ends, sides = [], []
     for x, (column, position) in enumerate(zip(data.end_pair, ("middle left", "middle right"))):
         codes, names = pd.factorize(data.table[column].astype(str))
         places = np.column_stack([np.full(len(names), x), -(np.arange(len(names)) + 0.5) / len(names)])
         ends.append(places[codes])
-        dots = {"color": palette.muted, "size": 9 if len(names) <= 40 else 3}
-        named = name_labels(list(names), len(names), palette) | {"textposition": position}
-        sides.append(markers(places, literal(column), dots, **named, showlegend=False))
+        few = len(names) <= _MOST_NAMED_ON_A_SIDE
+        dots = {"color": palette.muted, "size": 10 if few else 3, "symbol": ("circle", "square")[x]}
+        named = {"text": [literal(name, 18) for name in names], "textposition": position, "hoverinfo": "text"}
+        sides.append(
+            markers(places, literal(column), dots, mode="markers+text" if few else "markers", **named)
+        )
+    return ends, sides
+
+
+def sides_figure(traces: Sequence[Trace], palette: Palette) -> go.Figure:
+    across = _HIDDEN | {"range": [-0.45, 1.45]}
+    return figure_of(traces, palette, xaxis=across, yaxis=_HIDDEN, showlegend=True)
+
+
+def between_sides(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
+    ends, sides = two_sides(problem.data, palette)
     traces = []
     for group in groups:
         left, right = (side[[int(row) for row in group.elements]] for side in ends)
@@ -129,11 +128,10 @@ def _between_sides(problem: Problem, groups: Sequence[Group], palette: Palette) 
         else:
             marker = {"symbol": group.symbol, "size": 11, "color": group.colour}
             traces.append(markers(0.8 * left + 0.2 * right, group.name, marker, hoverinfo="skip"))
-    across = _HIDDEN | {"range": [-0.45, 1.45]}
-    return figure_of([*traces, *sides], palette, xaxis=across, yaxis=_HIDDEN, showlegend=True)
+    return sides_figure([*traces, *(side | {"showlegend": False} for side in sides)], palette)
 
 
-def _as_tiles(groups: Sequence[Group], palette: Palette) -> go.Figure:
+def as_tiles(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
     """One column of names for each group."""
     groups = [group for group in groups if group.labels]
     most, traces = _MOST_TILES // _TILES_ACROSS, []

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from moco_core.analysis.elements import bottlenecks, path_nodes, rows_of
+from moco_core.analysis.elements import bottlenecks, rows_of
 from moco_core.analysis.sentence import stated
 from moco_core.model.dataset import Dataset
-from moco_core.model.family import is_directed
+from moco_core.model.family import family_of
 from moco_core.model.names import tidy
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem, objectives_of
@@ -34,16 +34,16 @@ def network_picture(
     problem: Problem, axes: Sequence[Axis], solution: Solution | None, palette: Palette = LIGHT
 ) -> go.Figure:
     """Each node that can be clicked carries its number as ``customdata``."""
-    data = problem.data
+    data, family = problem.data, family_of(problem)
     rows = rows_of(solution) if solution else []
     traces = [*_arrows(problem, palette)]
     if solution:
         width = 4.5 if len(rows) <= 60 else 2.5 if len(rows) <= 2000 else 1
-        if problem.family == "path" and len(data.table) > _MOST_DETAILED_EDGES:
-            drawn = layout_of(data).places[path_nodes(problem, rows)]
+        if family.is_walk and len(data.table) > _MOST_DETAILED_EDGES:
+            drawn = layout_of(data).places[family.walk(problem, rows)]
         else:
             drawn = edge_strokes(data, rows)
-        chosen = line(drawn, "route" if problem.family == "path" else "chosen links", palette.shown, width)
+        chosen = line(drawn, family.noun if family.is_walk else "chosen links", palette.shown, width)
         traces.append(chosen | ({"type": "scattergl"} if len(drawn) > 3 * _MOST_TRACED_EDGES else {}))
     traces += [_edge_hover(problem, rows), node_marks(data, palette), *_ends(problem, palette)]
     if solution:
@@ -147,7 +147,7 @@ def name_labels(names: Sequence[object], count: int, palette: Palette) -> Trace:
 
 def _arrows(problem: Problem, palette: Palette) -> Iterator[Trace]:
     data = problem.data
-    if problem.family == "path" and is_directed(problem) and len(data.table) <= _MOST_DETAILED_EDGES:
+    if family_of(problem).is_one_way(problem) and len(data.table) <= _MOST_DETAILED_EDGES:
         points = edge_strokes(data, range(len(data.table))).reshape(len(data.table), -1, 2)
         step = points[:, 7] - points[:, 5]
         angles = np.degrees(np.arctan2(step[:, 0], step[:, 1]))
@@ -179,8 +179,9 @@ def _edge_hover(problem: Problem, chosen: Sequence[int]) -> Trace:
 
 def _end_places(problem: Problem) -> Array:
     """The source and the target, if both are nodes."""
-    nodes = problem.data.network.nodes.get_indexer([tidy(problem.source), tidy(problem.target)])
-    return layout_of(problem.data).places[nodes if problem.family == "path" and nodes.min() >= 0 else []]
+    ends = [tidy(end) for end in (problem.source, problem.target) if end is not None]
+    nodes = problem.data.network.nodes.get_indexer(ends)
+    return layout_of(problem.data).places[nodes if (nodes >= 0).sum() == 2 else []]
 
 
 def _ends(problem: Problem, palette: Palette) -> Iterator[Trace]:

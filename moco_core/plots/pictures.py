@@ -1,9 +1,9 @@
-"""A picture of one solution, as suits its family."""
+"""Each family's pictures: of one solution, and of elements in coloured groups."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from moco_core.analysis.elements import bottlenecks, rows_of
@@ -12,6 +12,7 @@ from moco_core.model.numbers import Array, exact, off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
+from moco_core.plots.marked import Group, as_tiles, between_sides, on_graph, on_map, sides_figure, two_sides
 from moco_core.plots.network import network_picture
 from moco_core.plots.palette import LIGHT, Palette, translucent
 from moco_core.plots.sites import sites_picture
@@ -21,45 +22,34 @@ _MOST_LABELS = 30
 _MOST_FAINT_LINES = 400
 _MOST_BARS = 60
 _MOST_OTHERS = 100
-_HIDDEN = {"visible": False}
+
+
+class Pictures(NamedTuple):
+    of_solution: Callable[[Problem, Sequence[Axis], Solution, Palette], go.Figure]
+    of_groups: Callable[[Problem, Sequence[Group], Palette], go.Figure]
 
 
 def solution_picture(
     problem: Problem, axes: Sequence[Axis], solution: Solution, palette: Palette = LIGHT
 ) -> go.Figure:
-    if problem.family in ("path", "tree"):
-        return network_picture(problem, axes, solution, palette)
-    if problem.family == "location":
-        return sites_picture(problem, solution, palette)
-    if problem.family == "program":
-        return variables_picture(solution, palette)
-    draw = {"assignment": matching_picture, "knapsack": packing_picture, "choice": standing_picture}
-    return draw[problem.family](problem, axes, solution, palette)
+    return PICTURES[problem.family].of_solution(problem, axes, solution, palette)
+
+
+def marked_picture(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
+    return PICTURES[problem.family].of_groups(problem, [g for g in groups if len(g.elements)], palette)
+
+
+def is_listed(family: str) -> bool:
+    """Whether groups of elements are shown by their labels alone."""
+    return PICTURES[family].of_groups is as_tiles
 
 
 def matching_picture(
     problem: Problem, axes: Sequence[Axis], solution: Solution, palette: Palette
 ) -> go.Figure:
     """The two sides in columns, with the chosen pairs joined."""
-    data, rows = problem.data, rows_of(solution)
-    sides, ends = [], []
-    for x, (column, position) in enumerate(zip(data.end_pair, ("middle left", "middle right"))):
-        codes, names = pd.factorize(data.table[column].astype(str))
-        places = np.column_stack([np.full(len(names), x), -(np.arange(len(names)) + 0.5) / len(names)])
-        ends.append(places[codes])
-        few = len(names) <= _MOST_LABELS
-        sides.append(
-            markers(
-                places,
-                literal(column),
-                {"color": palette.muted, "size": 10 if few else 3, "symbol": ("circle", "square")[x]},
-                mode="markers+text" if few else "markers",
-                text=[literal(name, 18) for name in names],
-                textposition=position,
-                hoverinfo="text",
-            )
-        )
-    left, right = ends
+    rows = rows_of(solution)
+    (left, right), sides = two_sides(problem.data, palette)
     traces = [
         line(strokes(left[rows], right[rows]), "chosen pairs", palette.shown, 3 if len(rows) < 30 else 1)
     ]
@@ -70,8 +60,7 @@ def matching_picture(
         traces.append(
             markers(0.85 * left[worst] + 0.15 * right[worst], "bottleneck", marker, hoverinfo="skip")
         )
-    x_axis = _HIDDEN | {"range": [-0.45, 1.45]}
-    return figure_of([*traces, *sides], palette, xaxis=x_axis, yaxis=_HIDDEN, showlegend=True)
+    return sides_figure([*traces, *sides], palette)
 
 
 def packing_picture(
@@ -164,7 +153,9 @@ def _rows_named(names: Sequence[str]) -> dict[str, object]:
     return ticks | {"range": [len(names) - 0.4, -0.6], "zeroline": False}
 
 
-def variables_picture(solution: Solution, palette: Palette) -> go.Figure:
+def variables_picture(
+    problem: Problem, axes: Sequence[Axis], solution: Solution, palette: Palette
+) -> go.Figure:
     """The variables that are not 0; of many, the largest."""
     values = solution.elements if isinstance(solution.elements, dict) else {}
     used = [name for name, value in values.items() if value]
@@ -184,3 +175,14 @@ def variables_picture(solution: Solution, palette: Palette) -> go.Figure:
     title = "variables that are not 0" + (f": the largest {len(names)} of {len(used):,}" * (names != used))
     y = _rows_named(names) | ({"showticklabels": False} if len(names) > _MOST_LABELS else {})
     return figure_of([bars], palette, xaxis={"title": title if used else "every variable is 0"}, yaxis=y)
+
+
+PICTURES = {
+    "path": Pictures(network_picture, on_graph),
+    "tree": Pictures(network_picture, on_graph),
+    "choice": Pictures(standing_picture, as_tiles),
+    "assignment": Pictures(matching_picture, between_sides),
+    "knapsack": Pictures(packing_picture, as_tiles),
+    "location": Pictures(sites_picture, on_map),
+    "program": Pictures(variables_picture, as_tiles),
+}

@@ -11,27 +11,32 @@ from moco_core.families.location.distances import distances, places_of
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem, objectives_of
 from moco_core.model.result import Solution
+from moco_core.model.scale import Axis
 from moco_core.plots.layout import flattened, layout_of
 from moco_core.plots.network import graph_figure, map_figure, name_labels
-from moco_core.plots.palette import LIGHT, Palette
+from moco_core.plots.palette import Palette
 from moco_core.plots.style import Trace, line, markers, strokes
 
 _COORDINATE_DECIMALS = 6
 
 
-def sites_picture(problem: Problem, solution: Solution, palette: Palette = LIGHT) -> go.Figure:
+def sites_picture(problem: Problem, axes: Sequence[Axis], solution: Solution, palette: Palette) -> go.Figure:
     """Nearest is by the first objective's column, measured as the solver does."""
     data, opened = problem.data, places_of(replace(problem, candidates=list(solution.elements)))
     measured = distances(problem, objectives_of(problem)[0].column, opened, Run()).integers
     away = np.where(measured < 0, np.inf, measured)
+    places = drawn_places(problem)
+    traces = _service(places, opened.names, opened.sites, away, palette)
+    return map_figure(traces, places, palette) if data.has_points else graph_figure(data, traces, palette)
+
+
+def drawn_places(problem: Problem) -> Array:
+    data = problem.data
     if not data.has_points:
-        return graph_figure(
-            data, _service(layout_of(data).places, opened.names, opened.sites, away, palette), palette
-        )
+        return layout_of(data).places
     columns = [data.numbers(name, _COORDINATE_DECIMALS) for name in data.place_pair or ()]
     places = np.column_stack([column.integers / 10**column.places for column in columns])
-    places = flattened(places, 1 if data.geographic or problem.metric == "great-circle" else None)
-    return map_figure(_service(places, opened.names, opened.sites, away, palette), places, palette)
+    return flattened(places, 1 if data.geographic or problem.metric == "great-circle" else None)
 
 
 def _service(places: Array, names: Sequence[str], sites: Array, away: Array, palette: Palette) -> list[Trace]:

@@ -11,6 +11,7 @@ from moco_core.families.instance import Instance
 from moco_core.families.location.instance import Location
 from moco_core.families.program.instance import IntegerProgram
 from moco_core.families.subsets import Subsets
+from moco_core.model.family import family_of
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 
@@ -42,11 +43,11 @@ def _candidates(problem: Problem, instance: Instance) -> Iterable[Chosen] | None
         return map(np.array, product(*(range(low, high + 1) for low, high in bounds)))
     if isinstance(instance, Location):
         return _subsets(len(instance.places.sites), [instance.count])
-    if problem.family == "choice":
+    if family_of(problem).is_single:
         return _subsets(rows, [1])
     if rows > _MOST_RANKED_ROWS or not isinstance(instance, Subsets):
         return None
-    if problem.family == "knapsack":
+    if family_of(problem).rows == "items":
         return _subsets(rows, range(rows + 1))
     return instance.feasible.rank(np.ones(rows, dtype=np.int64))
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
-from moco_core.analysis.sentence import NOUNS
 from moco_core.engine.run import Observer, Run, Stopped, Unbounded
 from moco_core.families.building import instance_of
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, Values, axes_of
 from moco_core.model.scale import Axis, Outcomes
@@ -42,7 +42,7 @@ class Recording:
 
     @property
     def noun(self) -> str:
-        return NOUNS[self.project.family]
+        return family_of(self.project).noun
 
     @cached_property
     def outcomes(self) -> Outcomes:
@@ -97,7 +97,7 @@ class Recorder:
         try:
             instance = instance_of(self.problem, Run(observer=self._unwatched))
             for q, axis in enumerate(instance.axes if method == "threshold" else ()):
-                if axis.kind != "sum":
+                if not axis.is_sum:
                     recording.levels[q] = [axis.ratio(level) for level in instance.levels(q).tolist()]
             recording = replace(recording, feasible=feasible_solutions(self.problem, instance))
         except (Stopped, Unbounded):

@@ -11,17 +11,16 @@ from moco_core.analysis.elements import element_names
 from moco_core.model.cells import as_text
 from moco_core.model.dataset import Dataset
 from moco_core.model.elements import rows_in
-from moco_core.model.family import has_links
+from moco_core.model.family import family_of, has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.plots.layout import layout_of
-from moco_core.plots.marked import Group, marked_picture
+from moco_core.plots.marked import Group
 from moco_core.plots.palette import LIGHT, Palette
+from moco_core.plots.pictures import is_listed, marked_picture
 from moco_core.whatif.findings import Finding, difference
 from moco_core.whatif.importance import Usage, used
 from moco_core.whatif.variant import Variant
-
-_LISTED_FAMILIES = ("choice", "knapsack", "program")
 
 
 def difference_picture(
@@ -34,15 +33,14 @@ def difference_picture(
         kept, dropped, added = changed.kept, changed.dropped, changed.added
     else:
         kept, dropped, added = [], used(before) if before else [], used(after) if after else []
-    lost, gained = ("in the base", "now") if base.family == "program" else ("dropped", "added")
-    is_new = variant.origin < 0
+    lost, gained = ("in the base", "now") if base.dataset.program else ("dropped", "added")
+    is_new, has_labels = variant.origin < 0, is_listed(base.family)
     place = np.where(is_new, len(base.dataset.table) + np.cumsum(is_new) - 1, variant.origin)
 
     def group(name: str, elements: list[int | str], colour: str, symbol: str, dash: str = "solid") -> Group:
         is_old = elements is dropped
         project, solution = (base, before) if is_old else (variant.project, after)
-        is_listed = base.family in _LISTED_FAMILIES
-        labels = element_names(project.problem(), solution, elements) if solution and is_listed else []
+        labels = element_names(project.problem(), solution, elements) if solution and has_labels else []
         drawn = elements if is_old else [e if isinstance(e, str) else int(place[e]) for e in elements]
         return Group(name, drawn, colour, symbol, dash, 3 if is_old else 4.5, labels)
 
@@ -53,7 +51,7 @@ def difference_picture(
     ]
     if finding.result is None:
         groups = [replace(group("the base's pick", dropped, palette.supported, "square"), width=4.5)]
-    if base.family not in _LISTED_FAMILIES:
+    if not has_labels:
         groups.append(Group("closed", _closed(base, variant), palette.ink, "x", width=0))
         forced = [e if isinstance(e, str) else int(place[e]) for e in variant.forced]
         groups.append(Group("forced", list(forced), palette.ink, "star", width=0))
@@ -62,7 +60,7 @@ def difference_picture(
 
 def _closed(base: Project, variant: Variant) -> list[int | str]:
     rows = np.setdiff1d(np.arange(len(base.dataset.table)), variant.origin).tolist()
-    if base.family != "location":
+    if family_of(base).chooses != "sites":
         return list(rows)
     sites, names = variant.project.candidates, rows_in(base).all_names()
     offered = base.candidates or {name for row in names for name in row}
@@ -72,7 +70,7 @@ def _closed(base: Project, variant: Variant) -> list[int | str]:
 
 def _with_new_rows(base: Project, variant: Variant) -> Dataset:
     old, new, is_new = base.dataset, variant.project.dataset, variant.origin < 0
-    if base.family in _LISTED_FAMILIES:
+    if is_listed(base.family):
         return old
     if not has_links(base):
         gone = np.setdiff1d(np.arange(len(old.table)), variant.origin)
@@ -81,7 +79,7 @@ def _with_new_rows(base: Project, variant: Variant) -> Dataset:
         return old
     table = _stacked(old, new, np.flatnonzero(is_new))
     joined = replace(old, table=table, ends=old.end_pair, row_numbers=None, data_rows=None)
-    if base.family == "assignment":
+    if family_of(base).rows == "pairs":
         return joined
     nodes = old.network.nodes.append(new.network.nodes).unique()
     table = table.assign(**{end: pd.Categorical(table[end], nodes) for end in old.end_pair})
@@ -117,7 +115,7 @@ def usage_picture(project: Project, usage: Usage, palette: Palette = LIGHT) -> g
 
     groups = [group("all", palette.supported, "square", 6), group("some", palette.unsupported, "diamond", 3)]
     # On a large graph, the faint background already stands for the unused links.
-    if len(usage.counts) <= 2500 or project.family in _LISTED_FAMILIES:
+    if len(usage.counts) <= 2500 or is_listed(project.family):
         unused = group("none", palette.faint, "circle", 1.5)
-        groups = [*groups, unused] if project.family in _LISTED_FAMILIES else [unused, *groups[::-1]]
+        groups = [*groups, unused] if is_listed(project.family) else [unused, *groups[::-1]]
     return marked_picture(project.problem(), groups, palette)

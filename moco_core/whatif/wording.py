@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from moco_core.analysis.sentence import NOUNS, amount, joined
+from moco_core.analysis.sentence import amount, joined
 from moco_core.model.elements import label
 from moco_core.model.errors import counted
+from moco_core.model.family import family_named, family_of
 from moco_core.model.project import Project
 from moco_core.model.scale import Axis
 from moco_core.model.scenario import Change
@@ -92,7 +93,7 @@ def _only_the_scales_moved(comparison: Comparison, place: int) -> bool:
 
 def summary(comparison: Comparison, place: int) -> str:
     """What a scenario does to the pick."""
-    base, finding, noun = comparison.base, comparison.findings[place], NOUNS[comparison.project.family]
+    base, finding, noun = comparison.base, comparison.findings[place], family_of(comparison.project).noun
     if finding.pick is None:
         return {
             "infeasible": f"No {noun} is possible. {finding.reason}",
@@ -140,7 +141,7 @@ def overlap_text(overlap: Overlap, base_size: int, size: int) -> str:
 def robust_text(family: str, robust: Robust) -> str:
     if robust.solution is None:
         return robust.note
-    subject = f"The robust {NOUNS[family]}"
+    subject = f"The robust {family_named(family).noun}"
     parts = []
     for axis in dict.fromkeys(standing.axis for standing in robust.standings):
         own = [standing for standing in robust.standings if standing.axis == axis]

@@ -14,7 +14,7 @@ from moco_core.dashboard.text import escaped
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.reading import read_files
 from moco_core.model.errors import InputError
-from moco_core.model.family import has_links
+from moco_core.model.family import family_of, has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.model.scenario import Change
@@ -25,18 +25,22 @@ from moco_core.whatif.variant import has_each, used_columns
 # Reads the fields once the button is pressed.
 Make = Callable[[], Change]
 
+_OPTION_CHANGES = {
+    "source": "Start elsewhere",
+    "target": "End elsewhere",
+    "facilities": "Change the number of sites",
+}
+
 
 def _actions(project: Project) -> dict[str, str]:
-    noun = fields.noun(project)
-    own = {
-        "path": {"source": "Start elsewhere", "target": "End elsewhere"},
-        "knapsack": {"capacity": "Change a capacity"},
-        "program": {"capacity": "Change a constraint's limit"},
-        "location": {"facilities": "Change the number of sites"},
-    }.get(project.family, {})
-    row = noun if project.family != "location" else "a link" if has_links(project) else "a place"
+    family = family_of(project)
+    noun, has_sites = family.element, family.chooses == "sites"
+    own = {name: text for name, text in _OPTION_CHANGES.items() if name in family.options}
+    if fields.limits(project):
+        own["capacity"] = f"Change {fields.limit_noun(project)}"
+    row = noun if not has_sites else "a link" if has_links(project) else "a place"
     return {
-        "close": f"Close {noun}" + " or a link" * (project.family == "location" and has_links(project)),
+        "close": f"Close {noun}" + " or a link" * (has_sites and has_links(project)),
         "force": f"Force {noun}",
         "add": f"Add {row}",
         "scale": "Multiply values",
@@ -69,7 +73,7 @@ def change_form(project: Project, pick: Solution | None) -> None:
 
 def _elements(project: Project, pick: Solution | None, action: str, key: str) -> Make:
     rows = fields.rows_choice(project, pick, action, key)
-    if project.family == "program":
+    if project.dataset.program:
         st.caption("Closing holds a variable at 0; forcing, at 1 or more.")
     return lambda: Change(action, **rows())
 
@@ -83,13 +87,13 @@ def _values(project: Project, pick: Solution | None, action: str, key: str) -> M
 
 
 def _new_element(project: Project, pick: Solution | None, action: str, key: str) -> Make:
-    if project.family == "program":
+    if project.dataset.program:
         columns = [*VARIABLE_CELLS, *fields.value_columns(project)]
     else:
         columns = list(
             dict.fromkeys([*name_columns(project.dataset, has_links(project)), *used_columns(project)])
         )
-    hints = {"type": "integer", "lower": "0", "upper": "none"} if project.family == "program" else {}
+    hints = {"type": "integer", "lower": "0", "upper": "none"} if project.dataset.program else {}
     cells, sides = {}, st.columns(2, gap="xsmall")
     for place, column in enumerate(columns[: fields.MOST_FIELDS * 4]):
         if place and not place % 2:

@@ -9,7 +9,8 @@ from moco_core.dashboard.explore.state import memo
 from moco_core.families.location.distances import places_of
 from moco_core.model.elements import Names, Twin, label, rows_in
 from moco_core.model.errors import InputError
-from moco_core.model.family import has_links
+from moco_core.model.family import family_of, has_links
+from moco_core.model.kinds import kind_named
 from moco_core.model.numbers import plain
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
@@ -21,13 +22,6 @@ from moco_core.whatif.variant import used_columns
 MOST_LISTED = 3000
 MOST_FIELDS = 6
 
-_NOUNS = {
-    "choice": "an option",
-    "assignment": "a pair",
-    "knapsack": "an item",
-    "location": "a site",
-    "program": "a variable",
-}
 _FILTER_HELP = (
     "Conditions such as `time > 10` or `type = bridge`, joined by `and` and `or`. "
     "The signs are `=`, `!=`, `<`, `<=`, `>`, `>=` and `contains`."
@@ -35,15 +29,11 @@ _FILTER_HELP = (
 _IN_PICK = "  ★"
 
 
-def noun(project: Project) -> str:
-    return _NOUNS.get(project.family, "a link")
-
-
 def objective_names(project: Project) -> list[str]:
     if program := project.dataset.program:
         return [objective.name for objective in program.objectives]
-    worst = {"sum": "", "bottleneck": "worst ", "each": "worst "}
-    return [worst.get(o.kind, f"{o.kind} of ") + o.column for o in project.objectives]
+    by_rank = {0: "", 1: "worst "}
+    return [by_rank.get(kind_named(o.kind).k, f"{o.kind} of ") + o.column for o in project.objectives]
 
 
 def value_columns(project: Project) -> list[str]:
@@ -61,14 +51,19 @@ def limits(project: Project) -> dict[str, str]:
     if program := project.dataset.program:
         ends = {c.name: c.lower if c.upper is None else c.upper for c in program.constraints}
         return {name: plain(end) for name, end in ends.items() if end is not None}
-    return {name: str(limit) for name, limit in (project.capacities or {}).items()}
+    capacities = project.capacities if "capacities" in family_of(project).options else None
+    return {name: str(limit) for name, limit in (capacities or {}).items()}
+
+
+def limit_noun(project: Project) -> str:
+    return "a constraint's limit" if project.dataset.program else "a capacity"
 
 
 def _choices(project: Project, pick: Solution | None, action: str) -> dict[str, int | str]:
-    """rows_in and sites by their labels, those of the pick first. Of very many, only the pick's."""
+    """Rows and sites by their labels, those of the pick first. Of very many, only the pick's."""
     rows, size, picked = rows_in(project), len(project.dataset.table), used(pick) if pick else []
     choices: dict[str, int | str] = {}
-    has_sites = project.family == "location" and action in ("close", "force")
+    has_sites = family_of(project).chooses == "sites" and action in ("close", "force")
     if has_sites:
         places = places_of(project.problem())
         names = [places.names[site] for site in places.sites]

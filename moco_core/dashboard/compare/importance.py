@@ -6,7 +6,6 @@ from functools import partial
 
 import streamlit as st
 
-from moco_core.analysis.sentence import NOUNS
 from moco_core.dashboard.compare import output, state, work
 from moco_core.dashboard.compare.side_by_side import whole_fronts
 from moco_core.dashboard.explore.chart import chart
@@ -14,6 +13,7 @@ from moco_core.dashboard.explore.state import memo, palette
 from moco_core.dashboard.guard import guarded
 from moco_core.formats.export.sheets import Sheet
 from moco_core.model.errors import counted
+from moco_core.model.family import family_of
 from moco_core.model.scenario import Change
 from moco_core.whatif import sheets, wording
 from moco_core.whatif.comparison import Comparison
@@ -35,7 +35,7 @@ def what_matters(comparison: Comparison) -> None:
         st.markdown("**What the trade-offs have in common**")
         usage = _usage(comparison)
     with right, st.container(gap="xxsmall"), guarded():
-        st.markdown(f"**What the recommended {NOUNS[comparison.project.family]} would miss most**")
+        st.markdown(f"**What the recommended {family_of(comparison.project).noun} would miss most**")
         if losses := _losses(comparison):
             with headline:
                 output.sentence(_worst_loss(comparison, losses))
@@ -95,7 +95,7 @@ def _adopt(changes: Sequence[Change]) -> None:
 
 
 def _worst_loss(comparison: Comparison, losses: list[Loss]) -> str:
-    noun, worst, base = NOUNS[comparison.project.family], losses[0], comparison.base
+    noun, worst, base = family_of(comparison.project).noun, losses[0], comparison.base
     proved = base.status == "complete" and all(
         loss.finding.status in ("complete", "infeasible") for loss in losses
     )

@@ -8,13 +8,13 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from moco_core.analysis.elements import described
-from moco_core.analysis.sentence import NOUNS
 from moco_core.dashboard.compare import fields, output, work
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.state import memo, palette
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.text import escaped
 from moco_core.model.errors import InputError, counted
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.plots.palette import LIGHT, Palette
 from moco_core.whatif import sheets, wording
@@ -42,13 +42,13 @@ _YARDSTICK_HELP = (
 def robustness(comparison: Comparison) -> None:
     project = comparison.project
     if not project.scenarios:
-        output.sentence(f"Which {NOUNS[project.family]} holds up best, whatever happens?")
+        output.sentence(f"Which {family_of(project).noun} holds up best, whatever happens?")
         st.caption("Add a change on the left to make a first scenario.")
         return
     with guarded():
         _robust_pick(comparison)
     if comparison.base.pick:
-        st.subheader(f"If you keep the base's {NOUNS[project.family]}")
+        st.subheader(f"If you keep the base's {family_of(project).noun}")
         st.caption("Its values in each scenario, and how they differ from those of the scenario's own pick.")
         output.table(sheets.base_pick_sheet(comparison))
 
@@ -99,7 +99,7 @@ def _robust_pick(comparison: Comparison) -> None:
         ruled_out = [n for n, f in comparison.named() if n in wanted and f.pick and f.base_pick is None]
         if ruled_out and robust.solution and comparison.base.pick:
             more = f" and {len(ruled_out) - 1:,} more" * (len(ruled_out) > 1)
-            text += f" The base's {NOUNS[project.family]} fails in “{ruled_out[0]}”{more}."
+            text += f" The base's {family_of(project).noun} fails in “{ruled_out[0]}”{more}."
         output.sentence(text)
     figures = partial(_figures, comparison, robust)
     sheet = output.extras(project).keep(sheets.robust_sheet(project, robust), figures)
@@ -108,7 +108,7 @@ def _robust_pick(comparison: Comparison) -> None:
             with side:
                 chart(figure, name)
         elements = escaped(described(project.problem(), robust.solution))
-        st.markdown(f"**The robust {NOUNS[project.family]}:** {elements}")
+        st.markdown(f"**The robust {family_of(project).noun}:** {elements}")
         st.caption("The picture on the right shows how it differs from the base's pick.")
         output.table(sheet)
 
@@ -154,9 +154,9 @@ def _figures(comparison: Comparison, robust: Robust, colours: Palette = LIGHT) -
     def kept_value(standing: Standing) -> float:
         axis, finding = standing.axis, findings[standing.scenario]
         # Of an objective for each member, the worst comes first.
-        kinds = (axis.kind, "each") if axis.kind == "bottleneck" else (axis.kind,)
         for other, value in finding.measures(finding.base_pick):
-            if (other.column, other.sign) == (axis.column, axis.sign) and other.kind in kinds:
+            is_alike = other.kind == axis.kind or (axis.is_bottleneck and other.is_per_member)
+            if is_alike and (other.column, other.sign) == (axis.column, axis.sign):
                 return float(value)
         return nan
 

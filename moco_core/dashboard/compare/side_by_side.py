@@ -7,7 +7,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moco_core.analysis.elements import shortened
-from moco_core.analysis.sentence import NOUNS
 from moco_core.dashboard import workspace
 from moco_core.dashboard.compare import fields, output, state, work
 from moco_core.dashboard.explore.chart import chart
@@ -17,6 +16,7 @@ from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.elements import label
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
 from moco_core.plots.marked import MOST_CLICKABLE_EDGES
@@ -70,10 +70,10 @@ def side_by_side(comparison: Comparison) -> Comparison | None:
 def _headline(comparison: Comparison, place: int | None) -> None:
     if place is None:
         output.sentence(
-            f"What happens to the recommended {NOUNS[comparison.project.family]} if something changes?"
+            f"What happens to the recommended {family_of(comparison.project).noun} if something changes?"
         )
         clickable = (
-            comparison.project.family in ("path", "tree")
+            family_of(comparison.project).on_graph
             and len(comparison.project.dataset.table) <= MOST_CLICKABLE_EDGES
         )
         st.caption(
@@ -135,7 +135,7 @@ def _picture(comparison: Comparison, place: int | None) -> None:
     is_solved = place is not None and comparison.findings[place].result is not None
     finding = comparison.findings[place] if place is not None and is_solved else Finding()
     changes = project.scenarios[place].changes if place is not None and is_solved else ()
-    on_graph = project.family in ("path", "tree")
+    on_graph = family_of(project).on_graph
     with st.container(horizontal=True, vertical_alignment="center", key="link-tools"):
         if on_graph:
             _link_tools(project, place)

@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from moco_core.analysis.front import point_of
 from moco_core.analysis.picks import one_for_each, outcomes_on
-from moco_core.analysis.sentence import NOUNS, joined
+from moco_core.analysis.sentence import joined
 from moco_core.dashboard.compare import fields, output, work
 from moco_core.dashboard.compare.side_by_side import whole_fronts
 from moco_core.dashboard.explore.chart import chart
@@ -20,6 +20,7 @@ from moco_core.dashboard.explore.state import memo, palette
 from moco_core.dashboard.text import escaped
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError, counted
+from moco_core.model.family import family_of
 from moco_core.model.numbers import exact, plain
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
@@ -36,9 +37,9 @@ _MOST_STEPS = 200
 def _parameters(project: Project) -> dict[str, str]:
     count, program = len(fields.objective_names(project)), project.dataset.program
     options = {}
-    if project.family in ("knapsack", "program") and fields.limits(project):
-        options["capacity"] = "A capacity" if project.family == "knapsack" else "A constraint's limit"
-    if project.family == "location":
+    if fields.limits(project):
+        options["capacity"] = fields.limit_noun(project).capitalize()
+    if "facilities" in family_of(project).options:
         options["facilities"] = "The number of sites"
     if count == 2 and not has_each(project) and not has_endless_front(program):
         options["intervals"] = "The weights, exactly"
@@ -72,7 +73,7 @@ def sweep(comparison: Comparison) -> None:
         if any(step.finding.pick for step in steps):
             chart(sweep_plot(parameter, steps, palette()), "Sweep")
     with headline:
-        output.sentence(_sweep_sentence(NOUNS[project.family], parameter, steps))
+        output.sentence(_sweep_sentence(family_of(project).noun, parameter, steps))
     sheet = sheets.sweep_sheet(parameter, steps)
     output.table(output.extras(project).keep(sheet, lambda: {"Sweep": sweep_plot(parameter, steps)}))
 
@@ -154,7 +155,7 @@ def _weights(
         now = weights[0] / sum(weights)
         chart(intervals_plot(front.axes, intervals, float(now), palette()), "Weights")
     # On a boundary, the second worst outcome decides between the two neighbours.
-    outcomes, noun = outcomes_on(front, project.settings), NOUNS[project.family]
+    outcomes, noun = outcomes_on(front, project.settings), family_of(project).noun
     near = [interval for interval in intervals if interval.low <= now <= interval.high]
     here = min(near, key=lambda i: outcomes.worst_first(point_of(front.axes, i.solution.values)))
     low, high, share = (f"{float(100 * end):.3g}%" for end in (here.low, here.high, now))

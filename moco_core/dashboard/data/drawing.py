@@ -12,6 +12,7 @@ import streamlit as st
 
 from moco_core.dashboard import workspace
 from moco_core.dashboard.data.sketch import MOST_DRAWN, Sketch, is_graph, redrawn, sketch_of
+from moco_core.model.family import family_of
 from moco_core.model.names import find_column
 from moco_core.model.project import Project, data_key
 
@@ -77,7 +78,7 @@ def canvas(link: Link, project: Project, picked_rows: Sequence[int], pick_colour
         "epoch": link.epoch,
         "revision": link.revision,
         "sketch": link.sketch.model_dump(by_alias=True),
-        "hasEnds": project.family == "path",
+        "hasEnds": "source" in family_of(project).options,
         "unmeasured": [c.id for c in link.sketch.columns if c.name not in measured],
         "most": MOST_DRAWN,
         "picked": [edges[row].id for row in picked_rows if row < len(edges)],

@@ -12,6 +12,7 @@ from moco_core.formats.graphs import cell_text
 from moco_core.model.cells import as_text
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted
+from moco_core.model.family import family_of
 from moco_core.model.names import find_column, tidy
 from moco_core.model.numbers import Array
 from moco_core.model.project import Project
@@ -29,7 +30,9 @@ def with_columns_changed(
         return renamed.get(found[0], found[0] if found[0] in data.columns else None)
 
     kept = [replace(o, column=name) for o in project.objectives if (name := now_called(o.column))]
-    new = [] if project.family == "location" else [default_objective(c, project.family) for c in added]
+    new = (
+        [] if family_of(project).chooses == "sites" else [default_objective(c, project.family) for c in added]
+    )
     capacities = {name: limit for c, limit in (project.capacities or {}).items() if (name := now_called(c))}
     settings = project.settings
     if new or len(kept) < len(project.objectives):

@@ -32,7 +32,7 @@ def show(project: Project) -> None:
 
 def start_new(starter: str) -> None:
     project = STARTERS[starter]()
-    workspace.start(project, {program.TEXT: PROGRAM_TEXT} if project.family == "program" else None)
+    workspace.start(project, {program.TEXT: PROGRAM_TEXT} if project.dataset.program else None)
     st.session_state.data_tab_wanted = "first"
     st.rerun()
 

@@ -11,10 +11,10 @@ from moco_core.dashboard.explore.state import palette
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.text import escaped
 from moco_core.model.errors import InputError
+from moco_core.model.family import all_families, family_of
 from moco_core.model.project import Project
 
 _SPLIT = (3, 2)
-_GRAPH_QUESTIONS = {"path": "Best route", "tree": "Best network to connect all"}
 
 
 def show() -> None:
@@ -23,7 +23,7 @@ def show() -> None:
     project = workspace.current()
     header.show(project)
     views = {"Draw": _draw, "Table": _table, "Upload": _upload, "Generate": _generate}
-    if project.family == "program":
+    if family_of(project).chooses == "variables":
         views = {"Program": _program, "Upload": _upload, "Generate": _generate}
     first = (
         "Table"
@@ -61,7 +61,8 @@ def _draw(project: Project) -> None:
 
 
 def _question(project: Project) -> None:
-    if project.family not in _GRAPH_QUESTIONS:
+    questions = {family.name: family.title for family in all_families() if family.on_graph}
+    if project.family not in questions:
         return
     key = f"graph-question-{project.family}"
 
@@ -70,9 +71,9 @@ def _question(project: Project) -> None:
 
     st.segmented_control(
         "What to find",
-        list(_GRAPH_QUESTIONS),
+        list(questions),
         default=project.family,
-        format_func=_GRAPH_QUESTIONS.__getitem__,
+        format_func=questions.__getitem__,
         required=True,
         key=key,
         on_change=change,

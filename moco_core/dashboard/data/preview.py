@@ -12,6 +12,7 @@ from moco_core.dashboard.explore.answer import Answer, answer_of, find
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution
 from moco_core.plots.objective_space import Highlights, objective_space
@@ -47,10 +48,10 @@ def show(project: Project) -> Solution | None:
 
 def _what_is_lacking(project: Project) -> str:
     if not len(project.dataset.table):
-        if project.family in ("path", "tree"):
+        if family_of(project).on_graph:
             return "Add some nodes and join them with edges. The trade-offs appear here as you draw."
         return "Add some rows. The trade-offs appear here as you type."
-    if project.family == "path" and None in (project.source, project.target):
+    if "source" in family_of(project).options and None in (project.source, project.target):
         return "Mark where the route starts and ends: click a node in the drawing, then Start or End."
     return ""
 

@@ -8,10 +8,10 @@ from pydantic import BaseModel, ConfigDict, Field
 from pydantic.alias_generators import to_camel
 
 from moco_core.dashboard.data.edits import with_columns_changed
-from moco_core.formats.export.graphml import has_graph
 from moco_core.model.cells import as_text
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError
+from moco_core.model.family import family_of, has_links
 from moco_core.model.numbers import Array
 from moco_core.model.project import Project
 from moco_core.plots.layout import layout_of
@@ -63,7 +63,7 @@ class Sketch(_Part):
 
 
 def is_graph(project: Project) -> bool:
-    return has_graph(project) and project.family != "assignment"
+    return has_links(project) and family_of(project).rows != "pairs"
 
 
 def sketch_of(project: Project) -> Sketch:

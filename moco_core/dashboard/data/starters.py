@@ -43,7 +43,7 @@ def program() -> Project:
 def _table(name: str, family: str, header: str, rows: Sequence[str]) -> Project:
     table = pd.DataFrame([row.split(",") for row in rows], columns=header.split(","), dtype=str)
     project = new_project(name, Dataset(table), family)
-    return replace(project, decimals=2) if family == "location" else project
+    return replace(project, decimals=2) if project.dataset.has_points else project
 
 
 # By what the menu calls them.

@@ -4,11 +4,12 @@ import streamlit as st
 
 from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described
-from moco_core.analysis.sentence import NOUNS, decision_sentence
+from moco_core.analysis.sentence import decision_sentence
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
+from moco_core.model.family import family_named, family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, Values
 
@@ -23,7 +24,7 @@ _SUBJECTS = {
 
 
 def sentence_of(answer: Answer, solution: Solution) -> str:
-    noun = NOUNS[answer.project.family]
+    noun = family_of(answer.project).noun
     if answer.pick is None or solution.values != answer.pick.values:
         subject = f"The {noun} you clicked"
     elif not answer.proved:
@@ -34,7 +35,7 @@ def sentence_of(answer: Answer, solution: Solution) -> str:
         subject = _SUBJECTS[answer.concept].format(noun=noun) + " within your limits" * (
             answer.kept is not None
         )
-    if answer.project.family == "choice":
+    if family_of(answer.project).is_single:
         subject += f", {described(answer.project.problem(), solution)},"
     best, proved = _best_values(answer)
     return decision_sentence(subject, answer.front.axes, solution.values, best, proved)
@@ -112,16 +113,12 @@ def notes(result: Result) -> None:
                 st.markdown(escaped(note))
 
 
-def no_solution(result: Result, family: str) -> None:
+def no_solution(result: Result, family_name: str) -> None:
     reasons = " ".join(escaped(note) for note in result.notes)
+    family = family_named(family_name)
     if result.status == "infeasible":
-        fixes = {
-            "path": "Choose other ends, or click a node below.",
-            "tree": "Add links that join the parts.",
-        }
-        fix = fixes.get(family, "Loosen a constraint or add to the data.")
-        st.warning(f"**No {NOUNS[family]} is possible.** {reasons} {fix}")
+        st.warning(f"**No {family.noun} is possible.** {reasons} {family.remedy}")
     elif result.status == "unbounded":
-        st.warning(f"**There is no best {NOUNS[family]}.** {reasons} Add a bound or a constraint.")
+        st.warning(f"**There is no best {family.noun}.** {reasons} Add a bound or a constraint.")
     else:
         st.warning(f"**Stopped before any solution was found.** {reasons}")

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from moco_core.analysis.elements import rows_of
 from moco_core.dashboard.explore.answer import Answer, on_the_side
+from moco_core.model.family import family_of
 from moco_core.model.numbers import off_grid
 from moco_core.model.project import Project
 from moco_core.model.result import Solution, Values
@@ -47,7 +48,7 @@ def _total_optimal(project: Project) -> Values | None:
     best = _proved(replace(unweighted, objectives=(replace(each, kind="sum"),)), "lexicographic", "total")
     if best is None:
         return None
-    if project.family == "location":
+    if family_of(project).chooses == "sites":
         only_these = replace(unweighted, candidates=tuple(map(str, best.elements)))
         measured = _proved(only_these, "max-ordering", "total-members")
         return measured.values if measured else None

@@ -12,12 +12,14 @@ from moco_core.dashboard.explore import wording
 from moco_core.dashboard.explore.problem_form import measurable
 from moco_core.dashboard.explore.state import bound, edit
 from moco_core.model.errors import InputError
+from moco_core.model.family import family_of
+from moco_core.model.kinds import KINDS, kind_named
 from moco_core.model.objective import Objective
 from moco_core.model.project import Project
 
 
 def objectives_form(project: Project) -> None:
-    if project.family == "program":
+    if family_of(project).chooses == "variables":
         return
     columns = measurable(project)
     for place, objective in enumerate(project.objectives):
@@ -54,11 +56,14 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
         now = list(workspace.current().objectives)
         if place < len(now):
             former, now[place] = now[place], replace(now[place], **changes)
-            _keep(now, same_meaning="each" not in (former.kind, now[place].kind))
+            _keep(now, same_meaning=not any(kind_named(o.kind).is_per_member for o in (former, now[place])))
+
+    def change_kind(name: str, number: object) -> None:
+        change(kind=f"{name}={number}" if number else name)
 
     column = _column_of(project, objective)
-    kind, _, rank = objective.kind.partition("=")
-    has_members = project.family in ("location", "assignment")
+    kind, _, number = objective.kind.partition("=")
+    has_members = bool(family_of(project).member)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             st.selectbox(
@@ -82,17 +87,17 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
         )
         right.selectbox(
             f"Kind of objective {place + 1}",
-            [known for known in wording.KINDS if known != "each" or has_members or kind == "each"],
-            format_func=wording.KINDS.__getitem__,
+            [name for name, known in KINDS.items() if has_members or not known.is_per_member or name == kind],
+            format_func=lambda name: KINDS[name].title,
             label_visibility="collapsed",
-            **bound(f"kind-{place}", kind, lambda new: change(kind="kmax=2" if new == "kmax" else new)),
+            **bound(f"kind-{place}", kind, lambda new: change_kind(new, KINDS[new].usual_number)),
         )
-        if rank:
+        if number:
             st.number_input(
-                "k: the worst is 1, the second worst is 2",
+                KINDS[kind].number_help,
                 1,
                 10**9 - 1,
-                **bound(f"rank-{place}", int(rank), lambda new: change(kind=f"kmax={new}")),
+                **bound(f"rank-{place}", int(number), lambda new: change_kind(kind, new)),
             )
 
 

@@ -1,6 +1,6 @@
 """The sidebar's choice of data, family and the family's options."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,12 +8,13 @@ import streamlit as st
 
 from moco_core.analysis.defaults import criteria, for_family
 from moco_core.dashboard import upload, workspace
-from moco_core.dashboard.explore import wording
 from moco_core.dashboard.explore.state import bound, bound_value, edit, memo
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import METRICS
 from moco_core.model.dataset import COUNT
 from moco_core.model.errors import counted
+from moco_core.model.family import all_families, family_named, family_of, has_links, is_directed
+from moco_core.model.options import OPTIONS
 from moco_core.model.project import Project, data_key
 from moco_core.samples import SAMPLES
 
@@ -54,24 +55,41 @@ def measurable(project: Project) -> list[str]:
 
 
 def family_choice(project: Project) -> None:
-    is_program = project.dataset.program is not None
+    is_program, chosen = project.dataset.program is not None, family_of(project)
     st.selectbox(
         "What to find",
-        [
-            family
-            for family in wording.FAMILIES
-            if (family == "program") == is_program or family == project.family
-        ],
-        format_func=lambda family: wording.FAMILIES[family].name,
+        [f.name for f in all_families() if (f.chooses == "variables") == is_program or f is chosen],
+        format_func=lambda name: family_named(name).title,
         **bound("family", project.family, lambda new: workspace.save(for_family(workspace.current(), new))),
     )
-    st.caption(wording.FAMILIES[project.family].help)
+    st.caption(chosen.help)
 
 
 def family_options(project: Project) -> None:
-    forms = {"path": _ends, "knapsack": _capacities, "location": _facilities}
-    if project.family in forms:
-        forms[project.family](project)
+    """A widget for each option that the family declares. Options may share one."""
+    names = family_of(project).options
+    for widget in dict.fromkeys(_WIDGETS.get(name) or partial(_plain, name) for name in names):
+        widget(project)
+
+
+def _plain(name: str, project: Project) -> None:
+    option, value, label = OPTIONS[name], getattr(project, name), name.replace("_", " ").capitalize()
+    if option.form.stored is bool:
+        st.toggle(label, help=option.help, **_setting(name, bool(value)))
+    elif option.form.stored is int:
+        st.number_input(label, value=None, step=1, help=option.help, **_setting(name, value))
+    elif option.form.stored == list[str]:
+        _several(name, label, [], project, help=option.help, accept_new_options=True)
+    else:
+        st.text_input(
+            label, help=option.help, **bound_value(name, value or "", lambda new: edit(**{name: new or None}))
+        )
+
+
+def _several(name: str, label: str, offered: Sequence[str], project: Project, **look: Any) -> None:
+    chosen = list(getattr(project, name) or ())
+    keep = bound(name, chosen, lambda new: edit(**{name: tuple(new) or None}))
+    st.multiselect(label, list(dict.fromkeys([*offered, *chosen])), **look, **keep)
 
 
 def _setting(name: str, value: object) -> dict[str, Any]:
@@ -93,10 +111,12 @@ def _ends(project: Project) -> None:
         else:
             typed = bound_value(f"typed-{name}", node or "", partial(_keep_option, name))
             column.text_input(label, help="Type a node's name, or click on the map.", **typed)
-    directed = project.dataset.directed if project.directed is None else project.directed
-    st.toggle(
-        "One-way links", help="Each row leads only from its first node.", **_setting("directed", directed)
-    )
+
+
+def _direction(project: Project) -> None:
+    if has_links(project) and not family_of(project).ignores_direction:
+        how = "Each row leads only from its first node."
+        st.toggle("One-way links", help=how, **_setting("directed", is_directed(project)))
 
 
 def _capacities(project: Project) -> None:
@@ -124,10 +144,11 @@ def _capacities(project: Project) -> None:
 
 
 def _facilities(project: Project) -> None:
-    data = project.dataset
     st.number_input("Number of sites", 1, step=1, **_setting("facilities", project.facilities))
-    of_points = data.named_ends is None and data.place_pair is not None
-    if of_points:
+
+
+def _metric(project: Project) -> None:
+    if project.dataset.has_points:
         st.selectbox(
             "Distance",
             METRICS,
@@ -136,12 +157,22 @@ def _facilities(project: Project) -> None:
             placeholder="as the columns suggest",
             **_setting("metric", project.metric),
         )
-    names = data.row_names if of_points else data.network.nodes.tolist()
+
+
+def _candidates(project: Project) -> None:
+    data = project.dataset
+    names = data.row_names if data.has_points else data.network.nodes.tolist()
     if len(names) <= _MOST_LISTED_NODES:
-        chosen = list(project.candidates or ())
-        st.multiselect(
-            "Possible sites",
-            list(dict.fromkeys([*names, *chosen])),
-            placeholder="anywhere",
-            **bound("candidates", chosen, lambda sites: edit(candidates=tuple(sites) or None)),
-        )
+        _several("candidates", "Possible sites", names, project, placeholder="anywhere")
+
+
+# Options that deserve more than the plain widget of their form.
+_WIDGETS: dict[str, Callable[[Project], None]] = {
+    "source": _ends,
+    "target": _ends,
+    "directed": _direction,
+    "capacities": _capacities,
+    "facilities": _facilities,
+    "metric": _metric,
+    "candidates": _candidates,
+}

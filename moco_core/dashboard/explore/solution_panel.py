@@ -12,6 +12,7 @@ from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.text import escaped
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.plots.network import network_picture
@@ -33,7 +34,7 @@ def solution_panel(answer: Answer) -> None:
 
 def bare_network(project: Project) -> None:
     """With no solution to draw, the graph still shows why, and lets the user pick other ends."""
-    if project.family in ("path", "tree") and len(project.dataset.table):
+    if family_of(project).on_graph and len(project.dataset.table):
         with st.container(horizontal=True, vertical_alignment="center", key="solution-tools"):
             _end_choice(project)
         _picture(project, network_picture(project.problem(), (), None, state.palette()))
@@ -47,7 +48,7 @@ def _picture(project: Project, figure: go.Figure) -> None:
     def note(node: int) -> None:
         st.session_state[_NODE] = (_moment(project), str(project.dataset.network.nodes[node]))
 
-    chart(figure, "Solution", note if project.family == "path" else None)
+    chart(figure, "Solution", note if "source" in family_of(project).options else None)
 
 
 def _end_choice(project: Project) -> bool:

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from moco_core.analysis.elements import described
-from moco_core.analysis.sentence import NOUNS
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
+from moco_core.model.family import family_of
 from moco_core.model.numbers import plain
 from moco_core.model.result import Solution, Values
 from moco_core.model.scale import Axis
@@ -33,8 +33,8 @@ def frame_of(
     parts = [leading, value_columns(answer.front.axes, [solution.values for solution in solutions])]
     if len(solutions) <= _MOST_DESCRIBED:
         problem = answer.project.problem()
-        words = {NOUNS[problem.family]: [described(problem, solution) for solution in solutions]}
-        parts.insert(1 if problem.family == "choice" else 2, words)
+        words = {family_of(problem).noun: [described(problem, solution) for solution in solutions]}
+        parts.insert(1 if family_of(problem).is_single else 2, words)
     return joined_columns(parts)
 
 

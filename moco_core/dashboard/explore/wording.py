@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from moco_core.model.kinds import KINDS
 from moco_core.teaching.glossary import GLOSSARY, explained
 
 
@@ -19,18 +20,9 @@ CONCEPTS = {
     "utility": Choice("My formula", explained("utility")),
 }
 
-FAMILIES = {
-    "path": Choice("A route", "Each row is a link. Find a way from the start to the end."),
-    "tree": Choice("A network that joins all", "Each row is a link. Join every node, with no loop."),
-    "choice": Choice("One option from a list", "Each row is an alternative. Take exactly one."),
-    "assignment": Choice("A matching", "Each row is an allowed pair. Match everyone on the smaller side."),
-    "knapsack": Choice("Items within a budget", "Each row is an item. Take any that fit the capacities."),
-    "location": Choice("Sites for facilities", "Open some sites. Each place is served by the nearest."),
-    "program": Choice("A linear program", "The file gives the variables, constraints and objectives."),
-}
-
-KINDS = {"sum": "total", "bottleneck": "worst one", "kmax": "k-th worst", "each": "each one"}
-KINDS_HELP = "\n\n".join(f"**{name.capitalize()}**: {GLOSSARY[kind].meaning}" for kind, name in KINDS.items())
+KINDS_HELP = "\n\n".join(
+    f"**{kind.title.capitalize()}**: {GLOSSARY[name].meaning}" for name, kind in KINDS.items()
+)
 SENSES = {"min": "minimise", "max": "maximise"}
 
 NORMALISE_HELP = (

@@ -5,7 +5,6 @@ from moco_core.families.assignment.assignments import Assignments
 from moco_core.families.criterion import criteria_of
 from moco_core.families.instance import Instance
 from moco_core.families.subsets import Subsets
-from moco_core.model.dataset import Dataset
 from moco_core.model.family import Family, Posed
 from moco_core.model.problem import Problem
 
@@ -14,15 +13,12 @@ class AssignmentFamily(Family):
     name = "assignment"
     title, help = "A matching", "Each row is an allowed pair. Match everyone on the smaller side."
     noun, element, row_meaning = "assignment", "a pair", "a worker and a task"
-    member = "worker"
+    rows, member = "pairs", "worker"
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         assignments = Assignments(problem.data, run)
         members = {name: assignments.rows_of(worker) for worker, name in enumerate(assignments.names)}
         return Subsets(assignments, *criteria_of(problem, run, members))
-
-    def has_links(self, data: Dataset) -> bool:
-        return True
 
     def is_one_way(self, posed: Posed) -> bool:
         return True

@@ -15,7 +15,7 @@ class LocationFamily(Family):
     title, help = "Sites for facilities", "Open some sites. Each place is served by the nearest."
     noun, element, row_meaning = "set of sites", "a site", "a point or edge; place sites"
     options = ("facilities", "metric", "candidates", "directed")
-    chooses, member = "sites", "client"
+    rows, chooses, member = "places", "sites", "client"
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         return location_instance(problem, run)

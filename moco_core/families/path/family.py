@@ -16,7 +16,7 @@ class PathFamily(Family):
     noun, element, row_meaning = "route", "a link", "an edge; find a route"
     remedy = "Choose other ends, or click a node below."
     options = ("source", "target", "directed")
-    on_graph = is_walk = True
+    rows, is_walk = "links", True
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         return path_instance(problem, *criteria_of(problem, run), run)

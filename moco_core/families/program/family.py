@@ -11,7 +11,7 @@ class ProgramFamily(Family):
     name = "program"
     title, help = "A linear program", "The file gives the variables, constraints and objectives."
     noun, element = "plan", "a variable"
-    chooses = "variables"
+    rows = chooses = "variables"
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         assert problem.data.program is not None

@@ -15,7 +15,7 @@ class TreeFamily(Family):
     noun, element, row_meaning = "network", "a link", "an edge; connect everything"
     remedy = "Add links that join the parts."
     options = ("directed",)
-    on_graph = True
+    rows, ignores_direction = "links", True
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         criteria, axes = criteria_of(problem, run)

@@ -7,36 +7,29 @@ from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import rows_of
 from moco_core.formats.export.sheets import Cell, cell_text, status_line, typed_cells
 from moco_core.model.errors import InputError
-from moco_core.model.family import is_directed
+from moco_core.model.family import family_of, has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution
 from moco_core.model.visible import visible
-
-
-def has_graph(project: Project) -> bool:
-    if project.family == "location":
-        return bool(project.dataset.named_ends) or project.dataset.place_pair is None
-    return project.family in ("path", "tree", "assignment")
 
 
 def solution_to_graphml(project: Project, result: Result, solution: Solution) -> bytes:
     """The chosen edges with their columns. For location: the whole graph, with the sites marked."""
     import networkx as nx
 
-    if not has_graph(project):
+    if not has_links(project):
         raise InputError(f"A solution of this {project.family} problem is not a graph.")
-    data, is_matching = project.dataset, project.family == "assignment"
-    one_way = is_matching or (project.family != "tree" and is_directed(project.problem()))
-    graph = nx.MultiDiGraph() if one_way else nx.MultiGraph()
+    data, family = project.dataset, family_of(project)
+    graph = nx.MultiDiGraph() if family.is_one_way(project) else nx.MultiGraph()
     graph.graph.update(name=_legal(project.name), status=status_line(result))
     if bound := bound_text(result, project.settings):
         graph.graph["bound"] = _legal(bound)
     graph.graph.update(
         {_legal(f"objective {n}"): cell_text(v) for n, v in zip(result.objectives, solution.values)}
     )
-    rows = range(len(data.table)) if project.family == "location" else rows_of(solution)
+    rows = range(len(data.table)) if family.chooses == "sites" else rows_of(solution)
     tails, heads = (data.table[end].astype(str).tolist() for end in data.end_pair)
-    if is_matching and set(tails) & set(heads):
+    if family.rows == "pairs" and set(tails) & set(heads):
         tails, heads = (
             [f"{end} {name}" for name in names] for end, names in zip(data.end_pair, (tails, heads))
         )
@@ -49,7 +42,7 @@ def solution_to_graphml(project: Project, result: Result, solution: Solution) ->
     for place, row in enumerate(rows):
         attributes = {column: cells[place] for column, cells in columns.items()}
         graph.add_edges_from([(_legal(tails[row]), _legal(heads[row]), f"e{row}", attributes)])
-    if project.family == "location":
+    if family.chooses == "sites":
         sites = {_legal(str(site)) for site in solution.elements}
         nx.set_node_attributes(graph, {node: node in sites for node in graph}, "site")
     if data.coordinates is not None:

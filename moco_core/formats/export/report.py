@@ -11,8 +11,9 @@ from plotly.offline import get_plotlyjs
 from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.front import front_of
-from moco_core.analysis.sentence import NOUNS, decision_sentence
+from moco_core.analysis.sentence import decision_sentence
 from moco_core.formats.export.sheets import Sheet, about_sheet, cell_text, solutions_sheet, status_line
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution
 from moco_core.model.visible import visible, visible_json
@@ -41,7 +42,7 @@ def result_to_html(
     if solution := shown or result.best:
         front, is_pick = front_of(result), result.best is not None and solution.values == result.best.values
         found = "recommended" if result.status == "complete" else "best found"
-        subject = f"The {found if is_pick else 'chosen'} {NOUNS[project.family]}"
+        subject = f"The {found if is_pick else 'chosen'} {family_of(project).noun}"
         sentence = decision_sentence(
             subject, front.axes, solution.values, front.ideal if front.spanning else None
         )

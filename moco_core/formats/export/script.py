@@ -11,7 +11,7 @@ from moco_core.formats.export.sheets import cell_text, typed_cells
 from moco_core.model.cells import as_text
 from moco_core.model.choices import MOST_DECIMALS
 from moco_core.model.errors import InputError
-from moco_core.model.family import is_directed
+from moco_core.model.family import family_of, is_directed
 from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 
@@ -74,7 +74,7 @@ def project_to_script(project: Project) -> bytes:
             f"moco_core.Objective({o.column!r}, {o.kind!r}, {o.sense!r})," for o in project.objectives
         ]
         arguments.append("\n".join(["[", *(" " * 12 + line for line in objectives), " " * 8 + "]"]))
-        if ends and project.family != "assignment":
+        if ends and "directed" in family_of(project).options:
             options["directed"] = is_directed(project.problem())
         for end in ("source", "target"):
             if end in options:
@@ -97,15 +97,14 @@ def project_to_script(project: Project) -> bytes:
 
 def _table(project: Project) -> tuple[pd.DataFrame, tuple[str, str] | None]:
     """The columns in use, with numbers in plain notation; and which of them are an edge's ends."""
-    data = project.dataset
-    has_points = project.family == "location" and data.place_pair and not data.named_ends
-    if has_points:
+    data, family = project.dataset, family_of(project)
+    if family.rows == "places" and data.has_points:
         assert data.place_pair is not None
         x, y = ([cell_text(c) for c in _exact(project, column)] for column in data.place_pair)
         titles = ("x", "y") if data.places else data.place_pair
         return pd.DataFrame({"name": data.row_names, titles[0]: x, titles[1]: y}), None
-    ends = None if project.family in ("choice", "knapsack") else data.end_pair
-    limited = project.capacities or () if project.family == "knapsack" else ()
+    ends = data.end_pair if family.has_links(data) else None
+    limited = project.capacities or () if "capacities" in family.options else ()
     measured = [data.find(column) for column in [*(o.column for o in project.objectives), *limited]]
     table = pd.DataFrame({c: as_text(data.table[c]) for c in ends or filter(None, [data.naming_column])})
     for column in measured:
@@ -113,7 +112,7 @@ def _table(project: Project) -> tuple[pd.DataFrame, tuple[str, str] | None]:
             table[column] = [cell_text(cell) for cell in _exact(project, column)]
     if table.empty:
         table["name"] = data.row_names
-    return (_as_graph(project, table), ends) if ends and project.family != "assignment" else (table, ends)
+    return (_as_graph(project, table), ends) if ends and family.rows != "pairs" else (table, ends)
 
 
 def _exact(project: Project, column: str) -> list[str | int]:
@@ -130,20 +129,22 @@ def _exact(project: Project, column: str) -> list[str | int]:
 def _as_graph(project: Project, table: pd.DataFrame) -> pd.DataFrame:
     """What an edge list cannot say: zones that no path may cross, isolated nodes, the order of clients."""
     data, ends = project.dataset, list(project.dataset.end_pair)
-    if data.terminals and project.family == "location":
+    family = family_of(project)
+    has_clients = family.chooses == "sites"
+    if data.terminals and has_clients:
         raise InputError("A script cannot hold this network's zones. Save the project file instead.")
-    if project.family == "path":
+    if "source" in family.options:
         nodes = data.network.nodes
         stops = {nodes[data.network.find(name, "end")] for name in (project.source, project.target)}
         table = table[~table[ends].isin(list(data.terminals - stops)).any(axis=1)]
         looped = sorted(stops - set(table[ends].to_numpy().ravel()))
     else:
         nodes, seen = list(data.network.nodes), list(pd.unique(table[ends].to_numpy().ravel()))
-        in_order = project.family == "location" and nodes != seen
+        in_order = has_clients and nodes != seen
         looped = nodes if in_order else sorted(set(nodes) - set(seen))
     # No solution holds a loop, so one names a node and changes nothing else.
     loops = pd.DataFrame({c: looped if c in ends else "0" for c in table}, index=range(len(looped)))
-    return pd.concat([loops, table] if project.family == "location" else [table, loops])
+    return pd.concat([loops, table] if has_clients else [table, loops])
 
 
 def _literal(value: object) -> object:

@@ -12,6 +12,7 @@ from moco_core.model.cells import as_text
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError
+from moco_core.model.family import family_of
 from moco_core.model.numbers import off_grid, plain
 from moco_core.model.project import Project
 from moco_core.model.result import Result, axes_of
@@ -60,7 +61,7 @@ def solutions_sheet(project: Project, result: Result, most: int | None = None) -
 def elements_sheet(project: Project, result: Result) -> Sheet:
     """One row for each element of each solution."""
     data = project.dataset
-    header = {"program": ["variable", "value"], "location": ["site"]}.get(project.family)
+    header = {"variables": ["variable", "value"], "sites": ["site"], "rows": None}[family_of(project).chooses]
 
     def rows() -> Iterator[Sequence[Cell]]:
         columns = [] if header else [typed_cells(data, column, project.decimals) for column in data.columns]

@@ -8,6 +8,7 @@ import numpy as np
 from moco_core.analysis.elements import described
 from moco_core.analysis.sentence import amount, one_for_each_member
 from moco_core.model.cells import as_text
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
@@ -96,7 +97,7 @@ def banned_rows(recording: Recording, limits: Sequence[Fraction | None]) -> set[
     """The rows that a limit on a bottleneck shuts out."""
     project, banned = recording.project, set()
     for axis, limit in zip(recording.axes, limits):
-        if limit is not None and axis.kind in ("bottleneck", "kmax=1") and project.family != "location":
+        if limit is not None and axis.is_bottleneck and family_of(project).chooses == "rows":
             column = project.dataset.numbers(axis.column, project.decimals)
             most = int(axis.sign * limit * 10**column.places)
             banned |= set(np.flatnonzero(axis.sign * column.integers > most).tolist())
@@ -118,14 +119,14 @@ def picture_panel(
 ) -> Panel:
     """The solution, or without one the data."""
     problem = project.problem()
-    if project.family in ("path", "tree"):
+    if family_of(project).on_graph:
         title = "The network" if solution is None else f"Solution {point(solution.values)}"
         if len(project.dataset.table) <= MOST_LABELLED_LINKS:
             title += f"; links show {' | '.join(dict.fromkeys(axis.column for axis in axes))}"
         return Panel(title, labelled_network(problem, axes, solution, banned or set(), palette))
     if solution is None:
         return Panel("The data", _data_table(project, banned or set()))
-    is_named = project.family in ("choice", "location")
+    is_named = family_of(project).is_single or family_of(project).chooses == "sites"
     title = (
         f"Solution: {described(problem, solution, 4)}" if is_named else f"Solution {point(solution.values)}"
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from moco_core.analysis.sentence import amount
+from moco_core.model.family import family_of
 from moco_core.model.steps import Bounds, Constrained, Step
 from moco_core.plots.progress import two_sequences
 from moco_core.teaching.panels import Panel
@@ -13,7 +14,7 @@ from moco_core.teaching.wording import no_worse_than, number, point
 
 
 def _summed(recording: Recording) -> int:
-    return [axis.kind for axis in recording.axes].index("sum")
+    return [axis.is_sum for axis in recording.axes].index(True)
 
 
 def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
@@ -37,7 +38,7 @@ def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
 def _sentence(recording: Recording, step: Constrained, bounds: Bounds | None) -> str:
     axes, summed, noun = recording.axes, _summed(recording), recording.noun
     banned = len(common.banned_rows(recording, step.limits))
-    elements = "links" if recording.project.family in ("path", "tree") else "rows"
+    elements = "links" if family_of(recording.project).on_graph else "rows"
     within = f"With {banned:,} of the {elements} banned" if banned else "Within the threshold"
     within = within if any(limit is not None for limit in step.limits) else "With nothing banned"
     if step.solution is None:

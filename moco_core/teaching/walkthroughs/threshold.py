@@ -20,7 +20,7 @@ _MOST_CELLS = 40_000
 
 
 def _optimised(recording: Recording) -> int:
-    sums = [q for q, axis in enumerate(recording.axes) if axis.kind == "sum"]
+    sums = [q for q, axis in enumerate(recording.axes) if axis.is_sum]
     return sums[0] if sums and recording.result.method == "threshold" else 0
 
 

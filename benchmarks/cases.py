@@ -7,7 +7,7 @@ from benchmarks.agreement import Check, nothing_beyond_front, same_front, same_p
 from benchmarks.instance import Instance
 from benchmarks.roads import made_up_roads
 from benchmarks.seeded import chain_of_forks, generated, square_grid
-from moco_core.generators import COUNTS
+from moco_core.model.family import family_named
 
 _TINY = {"path": 16, "tree": 9, "assignment": 5, "knapsack": 12, "location": 6, "program": 6}
 _PICKS = ("lex-max-ordering", "utility")
@@ -61,7 +61,7 @@ def _case(
         instances = (generated(family, shape, size, objectives, seed) for seed in range(1, seeds + 1))
         return [replace(instance, concept=concept) for instance in instances]
 
-    return Case(work, make, size, COUNTS[family], _TINY[family], peer, aim)
+    return Case(work, make, size, family_named(family).size_counts, _TINY[family], peer, aim)
 
 
 def _path_pick(concept: str) -> Case:

@@ -1,7 +1,7 @@
 """What a family of problems declares. All code outside its folder asks this, never its name."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from typing import Any, Literal
@@ -48,10 +48,22 @@ class Family(ABC):
     is_single = False
     # Who gets an objective of the kind `each`; empty if nobody does.
     member = ""
+    # Of random problems: each shape's largest size, what the size counts, and a size to start from.
+    shapes: Mapping[str, int]
+    size_counts: str
+    usual_size: int
 
     @abstractmethod
     def instance(self, problem: Any, run: Any) -> Any:
         """The `Instance` that methods work on, for a `Problem` and a `Run`."""
+
+    @abstractmethod
+    def generate(self, recipe: Any, random: Any) -> Any:
+        """A random `Project`, or a bare `LinearProgram`, for a `Recipe` and a NumPy generator."""
+
+    def first_options(self, posed: Posed, sizes: Sequence[str]) -> dict[str, Any]:
+        """Guesses at the options that are needed and unset. ``sizes`` are columns that look like weights."""
+        return {}
 
     @property
     def on_graph(self) -> bool:

@@ -6,12 +6,14 @@ import pytest
 import moco_core
 from moco_core.dashboard.data.starters import STARTERS
 from moco_core.dashboard.intake import take_in
+from moco_core.families.generating import SMALLEST_SIZE
 from moco_core.formats.options import ReadOptions
-from moco_core.generators import SHAPES, SMALLEST_SIZE, Recipe, generate
+from moco_core.generators import Recipe, generate
 from moco_core.model.errors import InputError
+from moco_core.model.family import all_families
 from moco_core.model.questions import Ambiguous, EmptyCells
 
-EVERY_SHAPE = [(family, shape) for family, shapes in SHAPES.items() for shape in shapes]
+EVERY_SHAPE = [(family.name, shape) for family in all_families() for shape in family.shapes]
 
 
 def status(project):

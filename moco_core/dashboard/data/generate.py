@@ -3,45 +3,28 @@
 import streamlit as st
 
 from moco_core.dashboard import workspace
-from moco_core.generators import COUNTS, MOST_OBJECTIVES, SHAPES, SMALLEST_SIZE, Recipe, generate
-
-_PROBLEMS = {
-    "path": "Route through a network",
-    "tree": "Network that connects everything",
-    "choice": "Choice of one option",
-    "assignment": "Workers to tasks",
-    "knapsack": "Items within a capacity",
-    "location": "Sites that serve clients",
-    "program": "Integer program",
-}
-_USUAL_SIZE = {
-    "path": 30,
-    "tree": 12,
-    "choice": 60,
-    "assignment": 8,
-    "knapsack": 25,
-    "location": 20,
-    "program": 15,
-}
+from moco_core.families.generating import MOST_OBJECTIVES, SMALLEST_SIZE
+from moco_core.generators import Recipe, generate
+from moco_core.model.family import all_families, family_named
 
 
 def show() -> None:
     left, right = st.columns(2)
-    family = left.selectbox(
-        "Problem", list(SHAPES), format_func=_PROBLEMS.__getitem__, key="make-family", persist_state="session"
+    titles = {family.name: family.title for family in all_families()}
+    name = left.selectbox(
+        "Problem", list(titles), format_func=titles.__getitem__, key="make-family", persist_state="session"
     )
-    shape = right.selectbox(
-        "Shape", list(SHAPES[family]), key=f"make-shape-{family}", persist_state="session"
-    )
+    family = family_named(name)
+    shape = right.selectbox("Shape", list(family.shapes), key=f"make-shape-{name}", persist_state="session")
     left, right = st.columns(2)
-    largest = SHAPES[family][shape]
+    largest = family.shapes[shape]
     size = left.number_input(
-        f"Number of {COUNTS[family]}",
+        f"Number of {family.size_counts}",
         SMALLEST_SIZE,
         largest,
-        _USUAL_SIZE[family],
+        family.usual_size,
         help=f"From {SMALLEST_SIZE} to {largest:,}.",
-        key=f"make-size-{family}-{largest}",
+        key=f"make-size-{name}-{largest}",
         persist_state="session",
     )
     seed = right.number_input(
@@ -54,7 +37,7 @@ def show() -> None:
         persist_state="session",
     )
     count, correlation = 2, 0.0
-    if family != "location":
+    if family.chooses != "sites":
         left, right = st.columns(2)
         count = left.slider("Objectives", 1, MOST_OBJECTIVES, 2, key="make-count", persist_state="session")
         correlation = right.slider(
@@ -68,6 +51,6 @@ def show() -> None:
         )
         right.caption("At −1 they conflict, which gives many trade-offs. At 1 they agree.")
     if st.button("Generate", type="primary", icon=":material/casino:"):
-        workspace.start(generate(Recipe(family, shape, size, count, correlation, seed)))
+        workspace.start(generate(Recipe(name, shape, size, count, correlation, seed)))
         st.rerun()
     st.caption("What you were working on stays under **Earlier work**.")

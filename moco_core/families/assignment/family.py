@@ -1,12 +1,18 @@
 """A matching that covers the smaller side."""
 
+import numpy as np
+import pandas as pd
+
 from moco_core.engine.run import Run
 from moco_core.families.assignment.assignments import Assignments
 from moco_core.families.criterion import criteria_of
+from moco_core.families.generating import COSTS, Recipe, numbered, project_on, random_shares, whole_columns
 from moco_core.families.instance import Instance
 from moco_core.families.subsets import Subsets
+from moco_core.model.dataset import Dataset
 from moco_core.model.family import Family, Posed
 from moco_core.model.problem import Problem
+from moco_core.model.project import Project
 
 
 class AssignmentFamily(Family):
@@ -14,6 +20,8 @@ class AssignmentFamily(Family):
     title, help = "A matching", "Each row is an allowed pair. Match everyone on the smaller side."
     noun, element, row_meaning = "assignment", "a pair", "a worker and a task"
     rows, member = "pairs", "worker"
+    shapes = {"square": 300, "twice the tasks": 250, "half the pairs forbidden": 400}
+    size_counts, usual_size = "workers", 8
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         assignments = Assignments(problem.data, run)
@@ -22,6 +30,18 @@ class AssignmentFamily(Family):
 
     def is_one_way(self, posed: Posed) -> bool:
         return True
+
+    def generate(self, recipe: Recipe, random: np.random.Generator) -> Project:
+        task_count = recipe.size * (2 if recipe.shape == "twice the tasks" else 1)
+        allowed = random.random((recipe.size, task_count)) < (0.5 if "forbidden" in recipe.shape else 1)
+        allowed[np.arange(recipe.size), random.permutation(recipe.size)] = True
+        workers, tasks = np.nonzero(allowed)
+        table = {
+            "worker": np.array(numbered("W", recipe.size))[workers],
+            "task": np.array(numbered("T", task_count))[tasks],
+            **whole_columns(random_shares(recipe, random, len(workers)), COSTS),
+        }
+        return project_on(recipe, Dataset(pd.DataFrame(table)))
 
 
 FAMILY = AssignmentFamily()

@@ -1,9 +1,16 @@
 """A linear program with several objectives."""
 
+from fractions import Fraction
+
+import numpy as np
+
 from moco_core.engine.run import Run
+from moco_core.families.generating import COSTS, GAINS, Recipe, numbered, random_shares, whole_columns
 from moco_core.families.instance import Instance
 from moco_core.families.program.instance import IntegerProgram
 from moco_core.model.family import Family
+from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Variable
+from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem
 
 
@@ -12,10 +19,30 @@ class ProgramFamily(Family):
     title, help = "A linear program", "The file gives the variables, constraints and objectives."
     noun, element = "plan", "a variable"
     rows = chooses = "variables"
+    shapes = {"packing": 500, "covering": 500}
+    size_counts, usual_size = "variables", 15
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         assert problem.data.program is not None
         return IntegerProgram(problem.data.program, problem.decimals, run)
+
+    def generate(self, recipe: Recipe, random: np.random.Generator) -> LinearProgram:
+        names, packs = numbered("x", recipe.size), recipe.shape == "packing"
+
+        def terms(factors: Array) -> dict[str, Fraction]:
+            return {name: Fraction(factor) for name, factor in zip(names, factors.tolist()) if factor}
+
+        columns = whole_columns(random_shares(recipe, random, recipe.size), GAINS if packs else COSTS)
+        objectives = [
+            LinearObjective(n, terms(c), sense="max" if packs else "min") for n, c in columns.items()
+        ]
+        constraints = []
+        for name in numbered("limit" if packs else "need", 3):
+            factors = random.integers(1, 20, recipe.size)
+            half = Fraction(int(factors.sum()) // 2)
+            constraints.append(Constraint(name, terms(factors), *((None, half) if packs else (half, None))))
+        variables = {name: Variable(Fraction(0), Fraction(1), integer=True) for name in names}
+        return LinearProgram(variables, constraints, objectives)
 
 
 FAMILY = ProgramFamily()

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from moco_core.formats.guesses import ALL, GUESSES
-from moco_core.model.choices import FAMILIES
+from moco_core.model.choices import FAMILIES, RowKind
 from moco_core.model.errors import InputError, quoted, require_one_of
-from moco_core.model.family import RowKind, family_named
 
 LAYOUTS = ("rows", "adjacency", "assignment")
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -69,6 +68,8 @@ class ReadOptions:
     @property
     def rows(self) -> RowKind | None:
         """What the family takes a row for."""
+        from moco_core.model.family import family_named  # Too heavy for `moco --help`.
+
         return None if self.family is None else family_named(self.family).rows
 
     @property

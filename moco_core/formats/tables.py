@@ -12,9 +12,9 @@ from moco_core.formats.headers import column_names
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.summary_words import label_of, stands_above_header
 from moco_core.model.cells import looks_numeric, mostly_numeric
+from moco_core.model.choices import RowKind
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, listing, quoted
-from moco_core.model.family import RowKind
 from moco_core.model.names import NAME_WORDS, end_columns, find_column
 from moco_core.model.numbers import Array, decimal_mark
 

@@ -6,12 +6,10 @@ from functools import cache
 from importlib import import_module
 from typing import Any, Literal
 
-from moco_core.model.choices import FAMILIES
+from moco_core.model.choices import FAMILIES, RowKind
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import require_one_of
 from moco_core.model.options import Options
-
-RowKind = Literal["items", "links", "pairs", "places", "variables"]
 
 
 class Posed(Options):

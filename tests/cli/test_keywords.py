@@ -33,7 +33,8 @@ def library_sentences():
 def test_the_library_names_no_flag_and_each_keyword_that_it_names_has_one(capsys):
     main(["solve", "--help"])
     flags = set(FLAG.findall(capsys.readouterr().out))
-    sentences = list(library_sentences())
+    # A flag alone is its declaration, not a sentence.
+    sentences = [text for text in library_sentences() if text not in flags]
     assert [text for text in sentences if flags & set(FLAG.findall(text))] == []
     named = {word for text in sentences for word in re.findall(r"[a-z] (\w+)=(?!\")", text)} & KEYWORDS
     assert {"header", "decimals"} <= named <= set(FLAGS) <= KEYWORDS

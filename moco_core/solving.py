@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from time import perf_counter
 from typing import Any
 
+from moco_core import conflicts
 from moco_core.engine.hull import Support, support
 from moco_core.engine.kernel import while_compiling
 from moco_core.engine.run import Observer, Run, Stopped, Unbounded
@@ -13,6 +15,7 @@ from moco_core.engine.vectors import nondominated
 from moco_core.families.building import instance_of
 from moco_core.families.instance import Instance
 from moco_core.families.program.instance import ValuesTooLarge
+from moco_core.families.program.rules import ruled_program
 from moco_core.methods import continuous, registry
 from moco_core.methods.scaling import outcomes_of
 from moco_core.methods.task import Shape, Task
@@ -27,6 +30,8 @@ from moco_core.model.scale import Point
 from moco_core.model.settings import Settings
 
 MOST_OBJECTIVES = 30
+# For finding which rules conflict, unless the proof that they do took longer.
+SECONDS_TO_EXPLAIN = 10
 
 
 def solve(
@@ -65,6 +70,13 @@ def _may_use_floating_point(problem: Problem, settings: Settings) -> bool:
     return program is not None and not program.all_integer and not continuous.objection(program, settings)
 
 
+def _with_rules_as_rows(problem: Problem, notes: list[str]) -> Problem:
+    """A program's rules go first, since they can decide whether it is solved in integers."""
+    if problem.data.program is None or not problem.rules:
+        return problem
+    return replace(problem, data=replace(problem.data, program=ruled_program(problem, notes)), rules=None)
+
+
 def applicable_methods(problem: Problem, concept: str) -> list[str]:
     """The names that can be given in place of ``auto``."""
     return [] if is_continuous(problem.data.program) else registry.applicable(_shape_of(problem), concept)
@@ -100,9 +112,9 @@ class Solver:
             self.run.is_over = True
             while_compiling.reset(watching)
 
-    def _exact_instance(self, shape: Shape) -> Instance | None:
+    def _exact_instance(self, problem: Problem, shape: Shape) -> Instance | None:
         """None for a program that needs floating point, or that is better served by it."""
-        problem, settings = self.problem, self.settings
+        settings = self.settings
         has_other_way = _may_use_floating_point(problem, settings)
         if is_continuous(problem.data.program) or (has_other_way and settings.method != "auto"):
             return None
@@ -116,12 +128,9 @@ class Solver:
         return None if has_other_way and instance.doubt() else instance
 
     def _points(self, shape: Shape) -> list[Point]:
-        settings = self.settings
-        if (instance := self._exact_instance(shape)) is None:
-            instance, method = (
-                continuous.instance_for(self.problem, settings, self.run),
-                continuous.FLOATING_POINT,
-            )
+        problem, settings = _with_rules_as_rows(self.problem, self.run.notes), self.settings
+        if (instance := self._exact_instance(problem, shape)) is None:
+            instance, method = continuous.instance_for(problem, settings, self.run), continuous.FLOATING_POINT
         else:
             method = registry.chosen_method(self.method, shape, settings.concept, instance)
         self.method = method.name
@@ -141,7 +150,7 @@ class Solver:
             self.run.bound = None
             return replace(self.so_far(doubt), bound=None, gap=None)
         if not points:
-            return self._result("infeasible", [], instance.why_infeasible())
+            return self._infeasible(instance)
         if concept not in FRONT_CONCEPTS:
             return self._result("complete", points)
         try:
@@ -154,6 +163,32 @@ class Solver:
             points = [point for point in points if kinds[point] == Support.VERTEX]
         return self._result(
             "complete", points, supported={p: kinds[p] != Support.UNSUPPORTED for p in points}
+        )
+
+    def _infeasible(self, instance: Instance) -> Result:
+        if not self.problem.rules:
+            return self._result("infeasible", [], instance.why_infeasible())
+        deadline = perf_counter() + min(self.run.seconds_left, max(SECONDS_TO_EXPLAIN, 2 * self.run.seconds))
+
+        def trial(rules: Sequence[str]) -> Instance:
+            problem = _with_rules_as_rows(replace(self.problem, rules=rules), [])
+            run = Run(max(0, deadline - perf_counter()), self.run.observer)
+            if is_continuous(problem.data.program):
+                return continuous.instance_for(problem, Settings("lexicographic"), run)
+            return instance_of(problem, run)
+
+        def is_solvable(rules: Sequence[str]) -> bool:
+            tried = trial(rules)
+            if (point := tried.best_within((), tried.ceiling)) is None and tried.doubt():
+                raise Stopped(tried.doubt())
+            return point is not None
+
+        with suppress(Stopped):
+            if not is_solvable(()):
+                return self._result("infeasible", [], trial(()).why_infeasible())
+        conflict = conflicts.conflict_in(self.problem, is_solvable)
+        return replace(
+            self._result("infeasible", [], conflicts.described(conflict, self.problem)), conflict=conflict
         )
 
     def _checked(self, points: list[Point]) -> list[Point]:

@@ -24,10 +24,18 @@ def _facing_edge(hull: Sequence[Point], corner: Point, scales: Sequence[int]) ->
 
 
 class BoundSet:
-    """``minimise`` takes cost columns, ranks by them in turn, and returns the rows of an optimum."""
+    """``minimise`` takes cost columns, ranks by them in turn, and returns the rows of an optimum.
 
-    def __init__(self, columns: Sequence[Array], minimise: Callable[[Sequence[Array]], Array | None]) -> None:
-        self.columns, self._minimise = columns, minimise
+    The last columns are no objectives: each only has to stay within its entry of ``side_limits``.
+    """
+
+    def __init__(
+        self,
+        columns: Sequence[Array],
+        minimise: Callable[[Sequence[Array]], Array | None],
+        side_limits: Point = (),
+    ) -> None:
+        self.columns, self._minimise, self.side_limits = columns, minimise, side_limits
         self.matrix = np.array(columns)
         self._sizes = [magnitude(column) + 1 for column in columns]
         # The best point for each of the weights tried.

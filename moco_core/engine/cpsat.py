@@ -92,6 +92,10 @@ def _translated(model: IntegerModel, goal: dict[int, int], hint: dict[int, int],
             row.vars.extend(list(terms))
             row.coeffs.extend(list(terms.values()))
             row.domain.extend((low, high))
+        for arcs in model.circuits:
+            circuit = proto.constraints.add().circuit
+            for part, numbers in zip((circuit.tails, circuit.heads, circuit.literals), zip(*arcs)):
+                part.extend(numbers)
         if goal:
             proto.objective.vars.extend(list(goal))
             proto.objective.coeffs.extend(list(goal.values()))

@@ -37,6 +37,9 @@ class IntegerModel:
         self.upper: list[int] = []
         # Terms, and the least and the most that they may add up to.
         self.rows: list[tuple[dict[int, int], int, int]] = []
+        # Arcs as a tail, a head and a 0-1 variable. The chosen ones form one cycle through all nodes but
+        # those whose loop is chosen. Relaxations may ignore these.
+        self.circuits: list[list[tuple[int, int, int]]] = []
         # The greatest `reach` of a row.
         self.longest_row = 0
         self.contradictory = False
@@ -80,4 +83,5 @@ class IntegerModel:
         twin = IntegerModel(self.needs_cuts)
         twin.lower, twin.upper, twin.rows = list(self.lower), list(self.upper), list(self.rows)
         twin.longest_row, twin.contradictory = self.longest_row, self.contradictory
+        twin.circuits = list(self.circuits)
         return twin

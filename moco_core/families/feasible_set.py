@@ -13,11 +13,10 @@ from moco_core.engine.integer_model import IntegerModel, Linear
 from moco_core.engine.ranking import ranked
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import total
+from moco_core.families.conditions import Conditions, Limit
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
 
-# A cost column, and the most that it may add up to.
-Limit = tuple[Array, int]
 Keep = Callable[[Array], object]
 # Solutions that hold the first rows and none of the second.
 Part = tuple[Array, tuple[int, ...]]
@@ -32,9 +31,20 @@ def as_linear(costs: Array) -> Linear:
 class FeasibleSet(ABC):
     """``allowed`` masks the rows that may be used. Several costs rank solutions one after the other."""
 
+    # Under more side limits than these, the integer model beats the family's own searches.
+    most_limits = 2
+
     def __init__(self, size: int, run: Run) -> None:
         self.size, self.run = size, run
-        self.everything = np.ones(size, dtype=bool)
+        self.allowed = np.ones(size, dtype=bool)
+
+    def obey(self, conditions: Conditions) -> None:
+        """Serve what costs nothing. The side limits catch whatever is not served."""
+        self.allowed = conditions.allowed.copy()
+
+    def absorbing(self, limits: Sequence[Limit]) -> tuple["FeasibleSet", list[Limit]]:
+        """A set of this family that keeps some of the limits by itself, and the other limits."""
+        return self, list(limits)
 
     @abstractmethod
     def is_feasible(self, rows: Array) -> bool: ...
@@ -51,7 +61,7 @@ class FeasibleSet(ABC):
 
     @abstractmethod
     def rank(self, cost: Array) -> Iterator[Array]:
-        """All solutions by rising cost."""
+        """All solutions of allowed rows, by rising cost."""
 
     @abstractmethod
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
@@ -102,6 +112,7 @@ class DiagramSet(FeasibleSet):
 
 def rank_by_exclusion(
     cost: Array,
+    usable: Array,
     best_of: Callable[[Array, Array], Array | None],
     extras: Callable[[Array, Array], Iterable[int | None]],
     run: Run,
@@ -113,7 +124,7 @@ def rank_by_exclusion(
     """
 
     def allowed_in(part: Part) -> Array:
-        allowed = np.ones(len(cost), dtype=bool)
+        allowed = usable.copy()
         allowed[list(part[1])] = False
         return allowed
 

@@ -1,7 +1,7 @@
 """What every family offers the methods. All values are integers, and all are minimised."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
 
@@ -31,6 +31,8 @@ class Instance(ABC):
     def __init__(self, axes: Sequence[Axis], floor: Point, ceiling: Point, run: Run) -> None:
         self.axes, self.floor, self.ceiling, self.run = tuple(axes), floor, ceiling, run
         self.objectives = range(len(axes))
+        # Sees each solution before it is kept, and may end the search by raising.
+        self.vet: Callable[[Chosen], None] = lambda chosen: None
 
     @abstractmethod
     def evaluate(self, chosen: Chosen) -> Point: ...
@@ -60,6 +62,7 @@ class Instance(ABC):
         return ""
 
     def record(self, chosen: Chosen) -> Point:
+        self.vet(chosen)
         point = self.evaluate(chosen)
         self.run.keep(point, chosen)
         return point

@@ -11,27 +11,62 @@ from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.integer_model import Linear, summed
 from moco_core.engine.run import Chosen
 from moco_core.engine.thresholds import sweep_thresholds
-from moco_core.engine.vectors import envelope, nondominated_rows, weighted, within
+from moco_core.engine.vectors import envelope, nondominated_rows, replaced, total, weighted, within
+from moco_core.families.conditions import Conditions, Limit
 from moco_core.families.criterion import Criterion
-from moco_core.families.feasible_set import FeasibleSet, Limit, as_linear
-from moco_core.families.instance import Formulation
+from moco_core.families.feasible_set import FeasibleSet, as_linear
+from moco_core.families.instance import Formulation, Instance
+from moco_core.families.ruled import under_limits
 from moco_core.families.thresholded import Thresholded
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Axis, Point
 
 
 class Subsets(Thresholded):
-    def __init__(self, feasible: FeasibleSet, criteria: Sequence[Criterion], axes: Sequence[Axis]) -> None:
+    """``limits`` are side limits. One on an objective's own column caps the boxes instead."""
+
+    def __init__(
+        self,
+        feasible: FeasibleSet,
+        criteria: Sequence[Criterion],
+        axes: Sequence[Axis],
+        limits: Sequence[Limit] = (),
+    ) -> None:
         floor, ceiling = zip(*((criterion.floor, criterion.ceiling) for criterion in criteria))
         super().__init__(axes, floor, ceiling, feasible.run)
-        self.feasible, self.criteria = feasible, criteria
+        self.criteria, self.caps, others = criteria, self.ceiling, []
+        for column, most in limits:
+            if same := [q for q in self.sums if np.array_equal(column, criteria[q].costs)]:
+                self.caps = replaced(self.caps, same[0], min(most, self.caps[same[0]]))
+            else:
+                others.append((column, most))
+        self.feasible, self.limits = feasible.absorbing(others)
         self._last_bound_set: tuple[Point, BoundSet] | None = None
+
+    def under(self, conditions: Conditions) -> Instance:
+        def narrow(limits: Sequence[Limit]) -> Instance | None:
+            narrowed = type(self)(self.feasible, self.criteria, self.axes, limits)
+            return narrowed if len(narrowed.limits) <= self.feasible.most_limits else None
+
+        self.feasible.obey(conditions)
+        return under_limits(self, conditions.limits, narrow)
+
+    def _capped(self, box: Point) -> Point:
+        return tuple(map(min, box, self.caps))
+
+    def record(self, chosen: Chosen) -> Point:
+        """Bounds come from solutions that may break the limits. Those are not kept."""
+        if self.limits or self.caps != self.ceiling:
+            point = self.evaluate(chosen)
+            if not within(point, self.caps) or any(total(c, chosen) > most for c, most in self.limits):
+                return point
+        return super().record(chosen)
 
     def evaluate(self, chosen: Chosen) -> Point:
         return tuple(criterion.value(chosen) for criterion in self.criteria)
 
     def is_feasible(self, chosen: Chosen) -> bool:
-        return self.feasible.is_feasible(chosen)
+        return self.feasible.is_feasible(chosen) and bool(self.feasible.allowed[chosen].all())
 
     def why_infeasible(self) -> str:
         return self.feasible.why_infeasible()
@@ -45,15 +80,15 @@ class Subsets(Thresholded):
         return formulation
 
     def restrictions(self, box: Point) -> tuple[Array, list[Limit]]:
-        """The rows and the quotas that keep the box's limits on all but the sums."""
-        allowed, quotas = self.feasible.everything.copy(), []
+        """The rows, and the quotas and side limits, that keep the box's limits on all but the sums."""
+        allowed, quotas = self.feasible.allowed.copy(), []
         for q in self.others:
             criterion = self.criteria[q]
             if box[q] < criterion.ceiling and criterion.k == 1:
                 allowed[criterion.above(box[q])] = False
             elif box[q] < criterion.ceiling:
                 quotas.append(((criterion.costs > box[q]).astype(np.int64), criterion.k - 1))
-        return allowed, quotas
+        return allowed, quotas + self.limits
 
     def _costs(self, sums: Sequence[int]) -> list[Array]:
         return [self.criteria[q].costs for q in sums] or [np.ones(self.feasible.size, dtype=np.int64)]
@@ -73,12 +108,23 @@ class Subsets(Thresholded):
         rows = self.feasible.minimise_within(self._costs(sums), allowed, limits)
         return None if rows is None else self.record(rows)
 
-    def best_weighted(self, weights: Point) -> Point | None:
+    def best_within(self, order: Sequence[int], box: Point) -> Point | None:
+        return super().best_within(order, self._capped(box))
+
+    def front_within(self, boxes: Sequence[Point]) -> list[Point]:
+        return super().front_within([self._capped(box) for box in boxes])
+
+    def _weighted_within(self, weights: Point, box: Point) -> Point | None:
         self.run.begin_subproblem()
-        rows = self.feasible.minimise([weighted(self._costs(self.sums), weights)], self.feasible.everything)
+        allowed, limits = self.restrictions(box := self._capped(box))
+        limits += [(self.criteria[q].costs, box[q]) for q in self.sums if box[q] < self.ceiling[q]]
+        rows = self.feasible.minimise_within([weighted(self._costs(self.sums), weights)], allowed, limits)
         return None if rows is None else self.record(rows)
 
     def ranked(self, weights: Point) -> Iterator[Point]:
+        if self.limits or self.caps != self.ceiling:
+            yield from super().ranked(weights)
+            return
         for rows in self.feasible.rank(weighted(self._costs(self.sums), weights)):
             self.run.begin_subproblem()
             yield self.record(rows)
@@ -95,18 +141,17 @@ class Subsets(Thresholded):
                     self.record(rows)
                 return rows
 
-            self._last_bound_set = (
-                key,
-                BoundSet(self._costs(self.sums) + [column for column, _ in quotas], minimise),
-            )
+            columns = self._costs(self.sums) + [column for column, _ in quotas]
+            self._last_bound_set = key, BoundSet(columns, minimise, tuple(most for _, most in quotas))
         return self._last_bound_set[1]
 
     def corner_for(self, box: Point, limits: Point) -> Point:
         """The box in the columns of ``bound_set_under(limits)``."""
-        ks = [self.criteria[q].k for q in self.others if limits[q] < self.ceiling[q]]
-        return (*(min(box[q], self.ceiling[q]) for q in self.sums), *(k - 1 for k in ks if k > 1))
+        own = (min(box[q], self.ceiling[q]) for q in self.sums)
+        return (*own, *self.bound_set_under(limits).side_limits)
 
     def rule_out(self, box: Point) -> bool:
+        box = self._capped(box)
         if len(self.sums) <= 1:
             return super().rule_out(box)
         return not within(self.floor, box) or self.bound_set_under(box).rule_out(self.corner_for(box, box))

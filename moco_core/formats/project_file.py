@@ -60,6 +60,7 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
                 schema.ObjectivePart(column=o.column, kind=o.kind, sense=o.sense) for o in project.objectives
             ],
             **plain_options(project),
+            rules_off=list(project.rules_off),
             decimals=int(project.decimals),
             keep_tiny_values=project.decimals is DEFAULT_DECIMALS,
         ),
@@ -88,6 +89,7 @@ def project_of(head: schema.Head, data: Dataset) -> Project:
         problem.family,
         tuple(Objective(o.column, o.kind, o.sense) for o in problem.objectives),
         **unchangeable({name: getattr(problem, name) for name in OPTIONS}),
+        rules_off=tuple(problem.rules_off),
         decimals=DEFAULT_DECIMALS if is_automatic else problem.decimals,
         settings=Settings(**unchangeable(dict(head.settings))),
         description=head.description,

@@ -93,6 +93,7 @@ _OptionsPart: Any = create_model("OptionsPart", __base__=Part, **_DECLARED)
 class ProblemPart(_OptionsPart):
     family: str
     objectives: list[ObjectivePart] = Field(default_factory=list)
+    rules_off: list[str] = Field(default_factory=list)
     decimals: int = 6
     # Whether a column of tiny values keeps more than the six decimals.
     keep_tiny_values: bool = False

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import asdict, fields, is_dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -45,6 +45,7 @@ def result_to_json(result: Result, data: Dataset | None = None, settings: Settin
         "bound": result.bound,
         "gap": result.gap,
         "bound_text": (settings and bound_text(result, settings)) or None,
+        "conflict": result.conflict and asdict(result.conflict),
         "best": plain(result.best),
     }
     lists: dict[str, tuple[object, ...]] = {"solutions": result.solutions}

@@ -1,7 +1,8 @@
 """Rows by their names, which stay the same when other rows come and go."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,13 +12,43 @@ from moco_core.model.errors import InputError, counted, quoted, suggestion
 from moco_core.model.family import Posed, family_of, has_links
 from moco_core.model.names import tidy
 from moco_core.model.numbers import Array
+from moco_core.model.quoting import as_word, outside_quotes, unquoted
 
 Names = tuple[str, ...]
 Twin = tuple[int, int] | None
 
 
+_ARROW = outside_quotes(r"->|→|(?<=\s)–(?=\s)")
+_HYPHEN = outside_quotes(r"(?<=\s)-(?=\s)")
+_TWIN = re.compile(r"(.*?)\s*\(#([0-9]{1,9}) of ([0-9]{1,9})\)", re.DOTALL)
+
+
 def rows_in(posed: Posed) -> "Rows":
-    return Rows(posed.data, has_links(posed), family_of(posed).is_one_way(posed))
+    family, links = family_of(posed), has_links(posed)
+    return Rows(
+        posed.data,
+        links,
+        family.is_one_way(posed),
+        links and family.chooses == "rows" and not family.on_graph,
+    )
+
+
+def elements_in(posed: Posed) -> "Rows":
+    """What solutions are made of: the rows, unless the family chooses something else."""
+    elements = family_of(posed).elements(posed)
+    return rows_in(posed) if elements is posed.data else Rows(elements)
+
+
+def names_in(text: str, joints: Sequence[re.Pattern[str]] = (_ARROW,)) -> tuple[Names, Twin]:
+    """
+    >>> names_in("A -> B (#2 of 3)")
+    (('A', 'B'), (2, 3))
+    """
+    twin = _TWIN.fullmatch(text.strip())
+    text = twin[1] if twin else text
+    joint = next((match for pattern in joints for match in pattern.finditer(text) if match[1]), None)
+    parts = [text[: joint.start()], text[joint.end() :]] if joint else [text]
+    return tuple(map(unquoted, parts)), (int(twin[2]), int(twin[3])) if twin else None
 
 
 def label(posed: Posed, names: Names, twin: Twin = None) -> str:
@@ -29,6 +60,8 @@ class Rows:
     data: Dataset
     has_links: bool = False
     is_one_way: bool = False
+    # Whether a link joins things of two kinds, such as a worker and a task.
+    has_two_sides: bool = False
 
     def label(self, names: Names, twin: Twin = None) -> str:
         joint = " → " if self.is_one_way else " – "
@@ -80,6 +113,20 @@ class Rows:
                 f"{counted(len(rows), 'such row')}. Choose the element again."
             )
         return rows[twin[0] - 1 : twin[0]] if twin else rows
+
+    def written(self, row: int) -> str:
+        """How a rule names this row and no other."""
+        names, twin = self.reference(row)
+        return self.label(tuple(map(as_word, names)), twin)
+
+    def _names_in(self, text: str) -> tuple[Names, Twin]:
+        return names_in(text, (_ARROW, _HYPHEN) if self.has_links else ())
+
+    def has(self, text: str) -> bool:
+        return bool(len(self.called(self._names_in(text)[0])))
+
+    def meant_by(self, text: str) -> Array:
+        return self.find(*self._names_in(text))
 
     def identities(self) -> list[tuple[Names, int]]:
         """Each row's name, with the number of earlier rows that have it too."""

@@ -1,7 +1,6 @@
 """Filters such as ``type = bridge and height < 3``. They are parsed, never run as code."""
 
 import operator
-import re
 from math import ceil, floor
 
 import numpy as np
@@ -9,12 +8,11 @@ import numpy as np
 from moco_core.model.cells import as_text, looks_numeric
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted
-from moco_core.model.names import tidy
 from moco_core.model.numbers import LARGEST_TOTAL, Array, exact
+from moco_core.model.quoting import outside_quotes, unquoted
 
-_QUOTED = r"\"[^\"]*\"|(?<!\w)'[^']*'(?!\w)"
-_JOINT = re.compile(rf"{_QUOTED}|(?<=\s)(and|or)(?=\s)", re.IGNORECASE)
-_SIGN = re.compile(rf"{_QUOTED}|(<=|>=|!=|<>|==|[=<>≤≥≠]|(?<=\s)contains(?=\s))", re.IGNORECASE)
+_JOINT = outside_quotes(r"(?<=\s)(?:and|or)(?=\s)")
+_SIGN = outside_quotes(r"<=|>=|!=|<>|==|[=<>≤≥≠]|(?<=\s)contains(?=\s)")
 _SPELLINGS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
 # The comparison, and the rounding that keeps it exact on a grid of integers.
 _ORDERS = {
@@ -35,7 +33,7 @@ def matching(data: Dataset, text: str, decimals: int) -> Array:
     [False, True, True]
     """
     if len(text) > _LONGEST:
-        raise InputError(f"A filter can have up to {_LONGEST:,} characters. Split it over several changes.")
+        raise InputError(f"A filter can have up to {_LONGEST:,} characters. Split it into several.")
     any_group, group, start = np.zeros(len(data.table), dtype=bool), np.ones(len(data.table), dtype=bool), 0
     for joint in (match for match in _JOINT.finditer(text) if match[1]):
         group &= _condition(data, text[start : joint.start()], decimals)
@@ -45,11 +43,6 @@ def matching(data: Dataset, text: str, decimals: int) -> Array:
     return np.asarray(any_group | (group & _condition(data, text[start:], decimals)))
 
 
-def _unquoted(text: str) -> str:
-    text = tidy(text)
-    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'" else text
-
-
 def _condition(data: Dataset, text: str, decimals: int) -> Array:
     found = next((match for match in _SIGN.finditer(text) if match[1]), None)
     if found is None or not text[: found.start()].strip() or not text[found.end() :].strip():
@@ -57,7 +50,7 @@ def _condition(data: Dataset, text: str, decimals: int) -> Array:
             f"Cannot read the condition {quoted(text.strip())}. Write a column, one of = != < <= > >= "
             "contains, and a value, as in: time > 10. Put \"quotes\" round text that holds 'and' or 'or'."
         )
-    name, wanted = data.find(_unquoted(text[: found.start()])), _unquoted(text[found.end() :])
+    name, wanted = data.find(unquoted(text[: found.start()])), unquoted(text[found.end() :])
     sign = _SPELLINGS.get(found[1], found[1].lower())
     is_name = name in (*(data.named_ends or ()), data.name_column)
     is_measure = name not in data.table or (not is_name and looks_numeric(wanted) and data.is_numeric(name))

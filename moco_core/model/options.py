@@ -54,6 +54,7 @@ class Form:
 
 _NAME = Form(str, str)
 _NAMES = Form(list[str], lambda names: list(map(str, names)), items_of)
+_TEXTS = Form(list[str], list, arguments={"action": "append"})
 _WHOLE = Form(int, arguments={"type": int})
 _LIMITS = Form(
     dict[str, Amount],
@@ -77,7 +78,7 @@ def _option(form: Form, *flag_and_help: str) -> Any:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Options:
-    """None leaves an option unset. Each family names those that it takes."""
+    """None leaves an option unset. Each family names those that it takes; all take rules."""
 
     source: Any = _option(_NAME, "--source", "NODE", "where a path starts")
     target: Any = _option(_NAME, "--target", "NODE", "where a path ends")
@@ -89,6 +90,9 @@ class Options:
     metric: str | None = _option(_NAME, "--metric", "METRIC", f"between points: {', '.join(METRICS)}")
     candidates: Sequence[Any] | None = _option(
         _NAMES, "--candidates", "A,B,...", "the only sites that may open (default: all)"
+    )
+    rules: Sequence[str] | None = _option(
+        _TEXTS, "--rule", "TEXT", "a side condition, such as 'total cost <= 5000'; can be repeated"
     )
     decimals: int = DEFAULT_DECIMALS
 

@@ -9,6 +9,7 @@ from moco_core.model.errors import InputError, require_one_of
 from moco_core.model.family import Posed, all_families, family_of
 from moco_core.model.objective import Objective, parse_objective
 from moco_core.model.options import OPTIONS
+from moco_core.model.scopes import rules_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,7 @@ class Problem(Posed):
             require_one_of("metric", self.metric, METRICS)
         if not isinstance(self.decimals, int) or not 0 <= self.decimals <= MOST_DECIMALS:
             raise InputError(f"The number of decimals must be a whole number from 0 to {MOST_DECIMALS}.")
-        for option in (name for name in OPTIONS if name not in (*family.options, "directed")):
+        for option in (name for name in OPTIONS if name not in (*family.options, "directed", "rules")):
             if getattr(self, option) is not None:
                 owners = " or ".join(other.name for other in all_families() if option in other.options)
                 raise InputError(
@@ -45,6 +46,11 @@ class Problem(Posed):
             raise InputError("A program's objectives come from its file. Leave out -o.")
         if not is_program and not self.objectives:
             raise InputError("Choose at least one objective, as in -o cost -o time.")
+        rules = (self.rules,) if isinstance(self.rules, str) else tuple(self.rules or ())
+        if not all(isinstance(rule, str) for rule in rules):
+            raise InputError("A rule is a text, such as 'total cost <= 5000'.")
+        object.__setattr__(self, "rules", tuple(dict.fromkeys(rules)) or None)
+        rules_of(self)
 
 
 def objectives_of(problem: Problem) -> list[Objective]:

@@ -36,6 +36,8 @@ class Project(Posed):
     family: str
     objectives: tuple[Objective, ...] = ()
     _: KW_ONLY
+    # Those of the rules that are kept, but switched off.
+    rules_off: tuple[str, ...] = ()
     settings: Settings = field(default_factory=Settings)
     description: str = ""
     scenarios: tuple[Scenario, ...] = ()
@@ -49,6 +51,8 @@ class Project(Posed):
         """The keyword arguments of `Problem` that are set and that this family takes."""
         names = family_of(self).options
         options = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        if rules := tuple(rule for rule in self.rules or () if rule not in self.rules_off):
+            options["rules"] = rules
         return options if self.decimals is DEFAULT_DECIMALS else {**options, "decimals": self.decimals}
 
     def problem(self) -> Problem:

@@ -31,11 +31,24 @@ class Solution:
 
 
 @dataclass(frozen=True)
+class Conflict:
+    """Rules that no solution keeps together. If ``is_minimal``, some solution keeps all but any one.
+
+    ``nearest`` maps a limit among them to the nearest that would end the conflict.
+    """
+
+    rules: tuple[str, ...]
+    nearest: dict[str, str]
+    is_minimal: bool
+
+
+@dataclass(frozen=True)
 class Result:
     """``best`` is the concept's pick; of a front, its lex-max-ordering point.
 
     ``bound`` and ``gap`` are set when a single pick stops early. They measure what the concept ranks by
-    first: the worst outcome, the first objective, or the utility.
+    first: the worst outcome, the first objective, or the utility. ``conflict`` is set when rules leave no
+    solution.
     """
 
     _: KW_ONLY
@@ -51,6 +64,7 @@ class Result:
     subproblems: int
     seconds: float
     notes: tuple[str, ...]
+    conflict: Conflict | None = None
     steps: tuple["Step", ...] = field(repr=False)
     _axes: tuple[Axis, ...] = field(repr=False)
 

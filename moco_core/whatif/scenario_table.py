@@ -1,6 +1,5 @@
 """Scenarios from a table: one row a change, or one row an origin-destination pair."""
 
-import re
 from collections import Counter
 from os import PathLike
 from pathlib import Path
@@ -11,13 +10,12 @@ from moco_core.formats.frames import from_frame
 from moco_core.formats.reading import read
 from moco_core.model.cells import as_text
 from moco_core.model.dataset import Dataset
+from moco_core.model.elements import names_in
 from moco_core.model.errors import InputError, listing, quoted
 from moco_core.model.names import find_column, tidy
 from moco_core.model.scenario import Change, Scenario
 
 _COLUMNS = ("scenario", "action", "element", "column", "value", "where")
-_ARROW = re.compile(r"\s*(?:->|→)\s*|\s+–\s+")
-_TWIN = re.compile(r"(.*?)\s*\(#([0-9]{1,9}) of ([0-9]{1,9})\)", re.DOTALL)
 
 
 def scenarios_from(table: pd.DataFrame | str | PathLike[str]) -> tuple[Scenario, ...]:
@@ -86,7 +84,5 @@ def change_of(action: str, element: str, column: str, value: str, where: str) ->
     >>> change_of("close", "A -> B (#2 of 3)", "", "", "").element
     ('A', 'B')
     """
-    twin = _TWIN.fullmatch(element)
-    names = tuple(map(tidy, _ARROW.split(twin[1] if twin else element, maxsplit=1))) if element else ()
-    numbers = (int(twin[2]), int(twin[3])) if twin else None
+    names, numbers = names_in(element) if element else ((), None)
     return Change(action, element=names, twin=numbers, column=column, value=value, where=where)

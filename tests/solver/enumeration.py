@@ -1,6 +1,6 @@
 """Small random problems, and their answers by listing every solution. Shares no code with the solver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, product
@@ -21,6 +21,8 @@ class Case:
     # The exact values of every solution, keyed by `key_of` its elements.
     solutions: dict
     signs: list
+    # In location: for every solution, each client's distance.
+    nearest: dict | None = None
 
     def minimised(self, values):
         return tuple(sign * Fraction(value) for sign, value in zip(self.signs, values))
@@ -185,14 +187,17 @@ def _location(kinds, random, size):
         _dataset(columns), "location", objectives, facilities=count, candidates=sites, **options
     )
     every = [far[client][site] for client in names for site in sites if site in far[client]]
-    solutions = {}
+    solutions, served = {}, {}
     for chosen in combinations(sorted(sites), count):
         nearest = [
             min((far[client][s] for s in chosen if s in far[client]), default=None) for client in names
         ]
         if None not in nearest:
+            served[chosen] = nearest
             solutions[chosen] = tuple(value for o in objectives for value in _measure(o, nearest, every))
-    return _case(problem, solutions, [len(names) if kind == "each" else 1 for kind in kinds])
+    return replace(
+        _case(problem, solutions, [len(names) if kind == "each" else 1 for kind in kinds]), nearest=served
+    )
 
 
 def _program(count, random):

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import moco_core
 from moco_core.engine import gap_search, kernel
 from moco_core.families.knapsack import knapsacks as knapsack
-from moco_core.families.location import instance as location
+from moco_core.families.location import building as location
 from moco_core.families.path import two_sum_front
 from moco_core.generators import Recipe, generate
 from moco_core.methods.registry import METHODS

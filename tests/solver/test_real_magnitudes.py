@@ -15,7 +15,7 @@ import pytest
 from test_methods_match_enumeration import EXAMPLES, check, corners, mixes, seeded
 
 from moco_core import Problem, from_frame, solve
-from moco_core.families.location import instance as location
+from moco_core.families.location import building as location
 from moco_core.generators import Recipe, generate
 from moco_core.model.choices import CONCEPTS
 

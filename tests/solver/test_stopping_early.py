@@ -13,7 +13,7 @@ from test_methods_match_enumeration import seeded, served
 import moco_core
 from moco_core.engine import kernel, run
 from moco_core.engine.run import Observer, Run, Stopped
-from moco_core.families.location import instance as location
+from moco_core.families.location import building as location
 from moco_core.generators import Recipe, generate
 from moco_core.model.choices import PICK_CONCEPTS
 from moco_core.model.settings import Settings

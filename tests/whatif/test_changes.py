@@ -11,7 +11,7 @@ import pytest
 import moco_core
 from moco_core import Change, InputError, Scenario, compare
 from moco_core.engine.vectors import nondominated
-from moco_core.families.location import instance as location
+from moco_core.families.location import building as location
 from moco_core.formats.project_file import read_project, write_project
 from moco_core.model.filters import matching
 from moco_core.samples import FIRST_SAMPLE, SAMPLES

@@ -10,6 +10,7 @@ from moco_core.engine.integer_model import IntegerModel, summed
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond, lexicographic_weights, total, weighted
 from moco_core.families.assignment import kernels
+from moco_core.families.conditions import Conditions
 from moco_core.families.feasible_set import DiagramSet, rank_by_exclusion
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import counted, listing
@@ -32,6 +33,15 @@ class Assignments(DiagramSet):
         self.by_worker = np.argsort(self.workers, kind="stable")
         self.first = np.searchsorted(self.workers[self.by_worker], np.arange(len(names) + 1))
         self._pairs = self.first, self.workers[self.by_worker], self.tasks[self.by_worker]
+
+    def obey(self, conditions: Conditions) -> None:
+        super().obey(conditions)
+        for side in (self.workers, self.tasks):
+            rivals = np.isin(side, side[conditions.required])
+            rivals[conditions.required] = (
+                np.bincount(side[conditions.required])[side[conditions.required]] > 1
+            )
+            self.allowed &= ~rivals
 
     def rows_of(self, worker: int) -> Array:
         return self.by_worker[self.first[worker] : self.first[worker + 1]]
@@ -88,7 +98,7 @@ class Assignments(DiagramSet):
             solved = self._solve(cost, allowed)
             return None if solved is None else solved[0]
 
-        return rank_by_exclusion(cost, best_of, lambda rows, allowed: [0] * len(rows), self.run)
+        return rank_by_exclusion(cost, self.allowed, best_of, lambda rows, allowed: [0] * len(rows), self.run)
 
     def cores(self, cost: Array, allowed: Array) -> Callable[[int], Core]:
         solved = self._solve(cost, allowed)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from moco_core.engine.run import Run
 from moco_core.families.assignment.assignments import Assignments
+from moco_core.families.conditions import conditions_of
 from moco_core.families.criterion import criteria_of
 from moco_core.families.generating import COSTS, Recipe, numbered, project_on, random_shares, whole_columns
 from moco_core.families.instance import Instance
@@ -26,7 +27,7 @@ class AssignmentFamily(Family):
     def instance(self, problem: Problem, run: Run) -> Instance:
         assignments = Assignments(problem.data, run)
         members = {name: assignments.rows_of(worker) for worker, name in enumerate(assignments.names)}
-        return Subsets(assignments, *criteria_of(problem, run, members))
+        return Subsets(assignments, *criteria_of(problem, run, members)).under(conditions_of(problem, run))
 
     def is_one_way(self, posed: Posed) -> bool:
         return True

@@ -5,6 +5,7 @@ import pandas as pd
 
 from moco_core.engine.run import Run
 from moco_core.families.choice.instance import Choice
+from moco_core.families.conditions import conditions_of
 from moco_core.families.criterion import criteria_of
 from moco_core.families.generating import COSTS, Recipe, numbered, project_on, random_shares, whole_columns
 from moco_core.families.instance import Instance
@@ -23,7 +24,7 @@ class ChoiceFamily(Family):
     size_counts, usual_size = "options", 60
 
     def instance(self, problem: Problem, run: Run) -> Instance:
-        return Choice(*criteria_of(problem, run), run)
+        return Choice(*criteria_of(problem, run), conditions_of(problem, run), run)
 
     def generate(self, recipe: Recipe, random: np.random.Generator) -> Project:
         shares = random_shares(recipe, random, recipe.size)

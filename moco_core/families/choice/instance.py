@@ -6,6 +6,7 @@ import numpy as np
 
 from moco_core.engine.integer_model import IntegerModel, Linear, summed
 from moco_core.engine.run import Chosen, Run
+from moco_core.families.conditions import Conditions
 from moco_core.families.criterion import Criterion
 from moco_core.families.feasible_set import as_linear
 from moco_core.families.instance import Formulation
@@ -15,21 +16,33 @@ from moco_core.model.scale import Axis, Point
 
 
 class Choice(Scanned):
-    def __init__(self, criteria: Sequence[Criterion], axes: Sequence[Axis], run: Run) -> None:
-        self.criteria = criteria
+    def __init__(
+        self, criteria: Sequence[Criterion], axes: Sequence[Axis], conditions: Conditions, run: Run
+    ) -> None:
+        self.criteria, limits = criteria, conditions.limits
+        # A row must keep each limit that it counts in, and count in each limit that is below 0.
+        is_short, is_over = limits.most < 0, limits.weights > limits.most[limits.owners]
+        mended = np.bincount(limits.elements[is_short[limits.owners]], minlength=limits.size)
+        self.allowed = conditions.allowed & (mended == is_short.sum())
+        self.allowed[limits.elements[is_over]] = False
+        self.rows = np.flatnonzero(self.allowed)
         columns = [c.costs if c.k <= 1 else np.full(len(c.costs), c.floor) for c in criteria]
-        self.points = np.column_stack(columns)
-        floor, ceiling = self.points.min(axis=0, initial=0), self.points.max(axis=0, initial=0)
+        points = np.column_stack(columns)
+        self.points, floor, ceiling = (
+            points[self.rows],
+            points.min(axis=0, initial=0),
+            points.max(axis=0, initial=0),
+        )
         super().__init__(axes, tuple(floor.tolist()), tuple(ceiling.tolist()), run)
 
     def chosen_at(self, index: int) -> Chosen:
-        return np.array([index])
+        return self.rows[index : index + 1]
 
     def evaluate(self, chosen: Chosen) -> Point:
         return tuple(criterion.value(chosen) for criterion in self.criteria)
 
     def is_feasible(self, chosen: Chosen) -> bool:
-        return len(chosen) == 1
+        return len(chosen) == 1 and bool(self.allowed[chosen[0]])
 
     def why_infeasible(self) -> str:
         return "There is no row to choose."
@@ -41,7 +54,7 @@ class Choice(Scanned):
 class _ChoiceFormulation(Formulation):
     def __init__(self, choice: Choice, allowed: Array) -> None:
         super().__init__(choice, IntegerModel())
-        self.points = choice.points
+        self.points, self.rows = choice.points, choice.rows
         self.model.require(summed([self.model.variable(0, int(usable)) for usable in allowed]), 1, 1)
 
     def _express(self, objective: int) -> Linear:
@@ -51,4 +64,4 @@ class _ChoiceFormulation(Formulation):
         return summed(np.flatnonzero(self.points[:, objective] > value).tolist())
 
     def decode(self, values: list[int]) -> Chosen:
-        return np.flatnonzero(values[: len(self.points)])
+        return self.rows[np.flatnonzero(values[: len(self.points)])]

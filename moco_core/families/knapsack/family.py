@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from math import floor
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from moco_core.engine.run import Run
+from moco_core.families.conditions import conditions_of
 from moco_core.families.criterion import criteria_of
 from moco_core.families.generating import GAINS, Recipe, numbered, project_on, random_shares, whole_columns
 from moco_core.families.instance import Instance
@@ -16,9 +18,9 @@ from moco_core.families.knapsack.knapsacks import Knapsacks
 from moco_core.families.subsets import Subsets
 from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import COUNT, Dataset
-from moco_core.model.errors import InputError
+from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import Family, Posed
-from moco_core.model.numbers import off_grid, plain
+from moco_core.model.numbers import exact, off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.project import Project
 
@@ -33,9 +35,16 @@ class KnapsackFamily(Family):
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         criteria, axes = criteria_of(problem, run)
-        knapsacks = Knapsacks(problem, run)
-        run.notes += [note for column in knapsacks.columns for note in column.notes]
-        return Subsets(knapsacks, criteria, axes)
+        capacities = []
+        for name, limit in (problem.capacities or {}).items():
+            column = problem.data.numbers(name, problem.decimals)
+            room = exact(limit, f"The capacity for {quoted(column.name)}")
+            capacities.append((column.integers, floor(room * 10**column.places)))
+            run.notes += column.notes
+        if not capacities and not problem.rules:
+            run.notes.append("With no capacity and no rule, any set of rows may be chosen.")
+        knapsacks = Knapsacks(len(problem.data.table), capacities, run)
+        return Subsets(knapsacks, criteria, axes).under(conditions_of(problem, run))
 
     def first_options(self, posed: Posed, sizes: Sequence[str]) -> dict[str, Any]:
         """Half the total of the column that looks most like a weight."""

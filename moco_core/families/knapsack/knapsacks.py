@@ -1,7 +1,6 @@
 """Knapsacks as a feasible set."""
 
 from collections.abc import Callable, Iterator, Sequence
-from math import floor
 
 import numpy as np
 
@@ -12,12 +11,13 @@ from moco_core.engine.integer_model import IntegerModel
 from moco_core.engine.ranking import ranked
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import in_order, magnitude, total
-from moco_core.families.feasible_set import DiagramSet, as_linear
+from moco_core.families.conditions import Limit
+from moco_core.families.feasible_set import DiagramSet, FeasibleSet, as_linear
 from moco_core.families.knapsack.pricing import Pricing
-from moco_core.model.errors import InputError, quoted
-from moco_core.model.numbers import Array, exact
-from moco_core.model.problem import Problem
+from moco_core.model.numbers import Array
 
+# With more, the integer model is faster than diagrams over the room left.
+MOST_CAPACITIES = 4
 _FIRST_WIDTH = 512
 _STATE_BUDGETS = (8_000, 250_000, 8_000_000)
 # The first items are decided as in a solution, except the last of them, which is turned.
@@ -25,27 +25,32 @@ _Part = tuple[Array, int]
 
 
 class Knapsacks(DiagramSet):
-    def __init__(self, problem: Problem, run: Run) -> None:
-        super().__init__(len(problem.data.table), run)
-        if not problem.capacities:
-            raise InputError("A knapsack needs a capacity, as in capacities={'weight': 20}.")
-        self.columns = [problem.data.numbers(name, problem.decimals) for name in problem.capacities]
-        self.weights = np.column_stack([column.integers for column in self.columns])
-        capacities = []
-        for column, limit in zip(self.columns, problem.capacities.values()):
-            room = floor(exact(limit, f"The capacity for {quoted(column.name)}") * 10**column.places)
-            capacities.append(max(-magnitude(column.integers) - 1, min(room, magnitude(column.integers))))
-        self.capacities = np.array(capacities, dtype=np.int64)
+    most_limits = 0
+
+    def __init__(self, size: int, capacities: Sequence[Limit], run: Run) -> None:
+        super().__init__(size, run)
+        self._stated = list(capacities)
+        columns, rooms = zip(*(capacities or [(np.zeros(size, dtype=np.int64), 0)]))
+        self.weights = np.column_stack(columns)
+        self.capacities = np.array(
+            [max(-magnitude(c) - 1, min(r, magnitude(c))) for c, r in zip(columns, rooms)]
+        )
         lightest = np.minimum(self.weights, 0).sum(axis=0)
         self.could_fit = (np.maximum(self.weights, 0) + lightest <= self.capacities).all(axis=1)
+
+    def absorbing(self, limits: Sequence[Limit]) -> tuple[FeasibleSet, list[Limit]]:
+        if not limits or len(self._stated) + len(limits) > MOST_CAPACITIES:
+            return self, list(limits)
+        narrower = Knapsacks(self.size, [*self._stated, *limits], self.run)
+        narrower.allowed = self.allowed
+        return narrower, []
 
     def is_feasible(self, rows: Array) -> bool:
         fits = (self.weights[rows].sum(axis=0) <= self.capacities).all()
         return bool(fits and np.bincount(rows).max(initial=0) <= 1)
 
     def why_infeasible(self) -> str:
-        name = self.columns[int(self.capacities.argmin())].name
-        return f"The capacity for {quoted(name)} is negative, and no set of items keeps all the capacities."
+        return "A capacity is negative, and no set of items keeps all the capacities."
 
     def cores(self, cost: Array, allowed: Array) -> Callable[[int], Core]:
         return self._pricing(cost, self.capacities, allowed).core
@@ -99,12 +104,12 @@ class Knapsacks(DiagramSet):
             rows, decided = part
             packed = np.setxor1d(rows[rows < decided], places[decided - 1 : decided] if decided else rows)
             rest = self._minimise_in(
-                self.capacities - self.weights[packed].sum(axis=0), [cost], places >= decided
+                self.capacities - self.weights[packed].sum(axis=0), [cost], self.allowed & (places >= decided)
             )
             return None if rest is None else np.append(packed, rest)
 
         def split(part: _Part, rows: Array) -> list[tuple[int, _Part]]:
-            return [(0, (rows, decided)) for decided in range(part[1] + 1, self.size + 1)]
+            return [(0, (rows, turned + 1)) for turned in range(part[1], self.size) if self.allowed[turned]]
 
         return ranked(cost, (places[:0], 0), best_of, split, self.run)
 

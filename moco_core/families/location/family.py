@@ -9,7 +9,7 @@ import pandas as pd
 from moco_core.engine.run import Run
 from moco_core.families.generating import Recipe, numbered
 from moco_core.families.instance import Instance
-from moco_core.families.location.instance import location_instance
+from moco_core.families.location.building import location_instance
 from moco_core.model.dataset import Dataset
 from moco_core.model.family import Family, Posed, is_directed
 from moco_core.model.objective import Objective

@@ -8,7 +8,7 @@ import numpy as np
 from moco_core.engine.integer_model import IntegerModel, Linear, combined, summed
 from moco_core.engine.run import Chosen
 from moco_core.families.instance import Formulation, Instance
-from moco_core.families.location.measure import UNREACHED, Measure
+from moco_core.families.location.measure import UNREACHED, Bound, Measure
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
 
@@ -20,7 +20,13 @@ class LocationFormulation(Formulation):
     has_fixed_size = True
 
     def __init__(
-        self, instance: Instance, measures: Sequence[Measure], count: int, reach: Array, box: Point
+        self,
+        instance: Instance,
+        measures: Sequence[Measure],
+        count: int,
+        reach: Array,
+        box: Point,
+        bounds: Sequence[Bound],
     ) -> None:
         super().__init__(instance, IntegerModel(needs_cuts=True))
         self.measures, self.count, self.box = measures, count, box
@@ -35,6 +41,12 @@ class LocationFormulation(Formulation):
                     self.model.require(summed(np.flatnonzero(row <= limit).tolist()), at_least=1)
         covered = [m.k == 1 and m.sign > 0 for m in measures]
         self.limit(tuple(top if done else limit for limit, top, done in zip(box, instance.ceiling, covered)))
+        for measure, most in bounds:
+            if measure.k:
+                for row in self._clients(measure.matrix):
+                    self.model.require(self._client_exceeds(measure, row, most), at_most=0)
+            else:
+                self.model.require(self._measured(measure, lambda distances: distances), at_most=most)
 
     def _clients(self, matrix: Array) -> Iterator[Array]:
         for row in matrix:
@@ -81,9 +93,9 @@ class LocationFormulation(Formulation):
             before = flag
         return measure.sign * np.array(radii), flags
 
-    def _measured(self, objective: int, scale: Callable[[Array], Array]) -> Linear:
-        """The objective, with the signed distances put on a scale that keeps their order."""
-        measure, model, run = self.measures[objective], self.model, self.instance.run
+    def _measured(self, measure: Measure, scale: Callable[[Array], Array]) -> Linear:
+        """The measure, with the signed distances put on a scale that keeps their order."""
+        model, run = self.model, self.instance.run
         if (key := (id(measure.matrix), measure.sign)) not in self._staircases:
             self._staircases[key] = [self._staircase(measure, row) for row in self._clients(measure.matrix)]
         clients = []
@@ -104,10 +116,10 @@ class LocationFormulation(Formulation):
         return level
 
     def _express(self, objective: int) -> Linear:
-        return self._measured(objective, lambda distances: distances)
+        return self._measured(self.measures[objective], lambda distances: distances)
 
     def ordinal(self, objective: int) -> Linear:
         measure = self.measures[objective]
         return (
-            self._measured(objective, measure.levels.searchsorted) if measure.k else self.objective(objective)
+            self._measured(measure, measure.levels.searchsorted) if measure.k else self.objective(objective)
         )

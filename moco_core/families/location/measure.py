@@ -29,7 +29,16 @@ class Measure:
         ordered = np.sort(np.append(self.sign * self.matrix[self.matrix < UNREACHED], 0))
         return ordered[np.append(True, ordered[1:] > ordered[:-1])]
 
-    def of(self, nearest: Array) -> Array:
+    def at(self, sites: Array) -> int:
+        return int(self._of(self.matrix[:, sites].min(axis=1)))
+
+    def at_each(self, sets: Array) -> Array:
+        nearest = self.matrix.T[sets[:, 0]]
+        for sites in sets.T[1:]:
+            np.minimum(nearest, self.matrix.T[sites], out=nearest)
+        return self._of(nearest)
+
+    def _of(self, nearest: Array) -> Array:
         """For rows of distances to the nearest open site."""
         signed = self.sign * nearest
         if not self.k:
@@ -37,3 +46,7 @@ class Measure:
         if self.k > signed.shape[-1]:
             return np.full(signed.shape[:-1], self.extremes[0])
         return signed.max(axis=-1) if self.k == 1 else np.sort(signed, axis=-1)[..., -self.k]
+
+
+# A rule about the clients: the most that a measure may be.
+Bound = tuple[Measure, int]

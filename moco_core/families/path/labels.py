@@ -27,6 +27,7 @@ def nondominated_paths(
     bounds: Array,
     is_bottleneck: Array,
     ranked: int,
+    side_limits: int,
     box: Array,
     likely_most: int,
     source: int,
@@ -36,12 +37,13 @@ def nondominated_paths(
     """One path for each nondominated point in the box, in lexicographic order.
 
     ``costs`` has a row a data row, ``bounds`` a row a node. The first ``ranked`` columns, at least two,
-    are objectives; the others only have to stay in the box.
+    decide dominance; the others only have to stay in the box. So do the last ``side_limits`` of the ranked
+    ones, once a path has reached the target.
     """
     labels = store.LabelStore(bounds[source].tolist(), likely_most, len(allowed))
     pool = np.empty((len(labels.heap), ranked - 1), dtype=np.int64)
     blocks = np.zeros((len(bounds) + 1, 3), dtype=np.int32)
-    fixed = (*star, allowed, costs, bounds, is_bottleneck, box, source, target, blocks)
+    fixed = (*star, allowed, costs, bounds, is_bottleneck, side_limits, box, source, target, blocks)
 
     def advance(*arrays: Array) -> int:
         nonlocal pool
@@ -118,6 +120,7 @@ def _advance(
     costs: Array,
     bounds: Array,
     is_bottleneck: Array,
+    side_limits: int,
     box: Array,
     source: int,
     target: int,
@@ -143,6 +146,8 @@ def _advance(
         if _dominated(pool, blocks, node, waiting, label) or _dominated(pool, blocks, target, waiting, label):
             store.release(waiting, counts, label)
             continue
+        for q in range(ranked - side_limits, ranked if node == target else 0):
+            waiting[label, q] = bounds[source, q]
         _join_front(pool, blocks, node, waiting, label)
         store.settle(waiting, settled, counts, rows, label)
         for arc in range(first[node], first[node + 1] if node != target else 0):

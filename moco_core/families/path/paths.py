@@ -10,8 +10,9 @@ from moco_core.engine.integer_model import IntegerModel, Linear
 from moco_core.engine.parallel import side_by_side
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond, envelope, weighted
+from moco_core.families.conditions import Conditions, Limit
 from moco_core.families.criterion import Criterion
-from moco_core.families.feasible_set import FeasibleSet, Keep, Limit, rank_by_exclusion
+from moco_core.families.feasible_set import FeasibleSet, Keep, rank_by_exclusion
 from moco_core.families.path import distances
 from moco_core.families.path.distances import Star
 from moco_core.families.path.labels import nondominated_paths
@@ -39,8 +40,16 @@ class Paths(FeasibleSet):
         usable = self.tails != self.heads
         if terminals.any():
             usable &= self.passable[self.tails] & self.passable[self.heads]
-        self._along = usable
+        self._along, self._cycles_would_help = usable, False
         self._against = np.zeros_like(usable) if directed else usable
+
+    def carries(self, weights: Array) -> bool:
+        """Whether labels can carry a limit on these. Where they cannot, a cycle would help to keep it."""
+        return weights.min(initial=0) >= 0 or self.backward_order is not None
+
+    def obey(self, conditions: Conditions) -> None:
+        super().obey(conditions)
+        self._cycles_would_help = not self.carries(conditions.limits.weights)
 
     @cached_property
     def leaving(self) -> Star:
@@ -119,9 +128,17 @@ class Paths(FeasibleSet):
         return distances.trace(self.entering.first, self.entering.rows, via, self.target, self.source)
 
     def labelled(
-        self, criteria: Sequence[Criterion], box: Point, allowed: Array, guides: Sequence[Limit] = ()
+        self,
+        criteria: Sequence[Criterion],
+        box: Point,
+        allowed: Array,
+        guides: Sequence[Limit] = (),
+        side_limits: int = 0,
     ) -> Iterator[Array]:
-        """The nondominated paths for sums and bottlenecks. Guides are limits that the box implies."""
+        """The nondominated paths for sums and bottlenecks. Guides are limits that the box implies.
+
+        The last ``side_limits`` of the criteria are no objectives.
+        """
         self.run.begin_subproblem()
         if len(criteria) == 1:
             criteria, box = [*criteria, *criteria], box * 2
@@ -156,6 +173,7 @@ class Paths(FeasibleSet):
             np.column_stack(bounds),
             np.array([criterion.k > 0 for criterion in columns]),
             len(criteria),
+            side_limits,
             np.array(limits, dtype=np.int64),
             min(limits[0], max(map(criteria[0].value, best_paths))),
             self.source,
@@ -166,6 +184,8 @@ class Paths(FeasibleSet):
     def _minimise_limited(
         self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]
     ) -> Array | None:
+        if any(cost.dtype.hasobject for cost in costs):
+            return super()._minimise_limited(costs, allowed, limits)
         columns = {id(cost): (Criterion(cost), beyond(cost)) for cost in costs}
         for cost, limit in limits:
             columns[id(cost)] = Criterion(cost), min(limit, columns.get(id(cost), (None, limit))[1])
@@ -186,7 +206,7 @@ class Paths(FeasibleSet):
     def rank(self, cost: Array) -> Iterator[Array]:
         """Yen's deviations, each found by a search that the distances to the target steer."""
         star, far = self.leaving, beyond(cost)
-        distance = self._to_target(Criterion(cost), self._usable(self.entering, self.everything), None)[0]
+        distance = self._to_target(Criterion(cost), self._usable(self.entering, self.allowed), None)[0]
         owners = np.repeat(np.arange(self.nodes), np.diff(star.first))
         alive = (distance[star.ends] < far) & (distance[owners] < far)
         reduced = np.where(alive, cost[star.rows] + distance[star.ends] - distance[owners], 0)
@@ -221,23 +241,31 @@ class Paths(FeasibleSet):
                 yield max(0, int(distance[node]) + min(detours) - left) if detours else None
                 left -= int(cost[row])
 
-        return rank_by_exclusion(cost, best_of, extras, self.run)
+        return rank_by_exclusion(cost, self.allowed, best_of, extras, self.run)
 
     def constrain(self, model: IntegerModel) -> None:
-        """A unit of flow. It may carry cycles beside the path; they never help, and `decode` drops them."""
+        """A unit of flow. Cycles beside the path are forbidden if they would help, else dropped later."""
         balances: list[dict[int, int]] = [{} for _ in range(self.nodes)]
+        arcs = []
         for row, (tail, head) in self.run.checking(enumerate(zip(self.tails.tolist(), self.heads.tolist()))):
-            if not self._along[row] or not model.upper[row]:
+            if not self._along[row] or not model.upper[row] or self.source == self.target:
                 model.upper[row] = 0
                 continue
-            balances[tail][row], balances[head][row] = 1, -1
+            ways = [(tail, head, row)]
             if not self.directed:
-                against = model.variable()
-                model.require(Linear({row: 1, against: -1}), at_least=0)
-                balances[tail][against], balances[head][against] = -2, 2
+                ways = [(tail, head, model.variable()), (head, tail, model.variable())]
+                model.require(Linear({row: -1} | {arc: 1 for *_, arc in ways}), 0, 0)
+            for start, end, arc in ways:
+                balances[start][arc], balances[end][arc] = 1, -1
+            arcs += ways
         for node, terms in self.run.checking(enumerate(balances)):
             supply = (node == self.source) - (node == self.target)
             model.require(Linear(terms), supply, supply)
+        if self._cycles_would_help and self.source != self.target:
+            skips = [
+                (v, v, model.variable()) for v in range(self.nodes) if v not in (self.source, self.target)
+            ]
+            model.circuits.append([*arcs, *skips, (self.target, self.source, model.variable(1, 1))])
 
     def decode(self, values: list[int]) -> Array:
         rows = self.minimise([np.ones(self.size, dtype=np.int64)], np.array(values[: self.size], dtype=bool))

@@ -36,6 +36,7 @@ class ContinuousProgram(Instance):
     def __init__(self, program: LinearProgram, axes: Sequence[Axis], run: Run) -> None:
         super().__init__(axes, (-LARGEST_TOTAL,) * len(axes), (LARGEST_TOTAL,) * len(axes), run)
         self.names, variables, rows = list(program.variables), program.variables.values(), program.constraints
+        self._helpers = {name for name, variable in program.variables.items() if variable.is_helper}
         index = {name: position for position, name in enumerate(self.names)}
 
         def matrix(linear: Sequence[Any]) -> Any:
@@ -90,6 +91,7 @@ class ContinuousProgram(Instance):
         return {
             n: off_grid(round(Decimal(value).scaleb(self.places)), self.places)
             for n, value in zip(self.names, chosen.tolist())
+            if n not in self._helpers
         }
 
     def formulate(self, box: Point) -> Formulation:
@@ -97,7 +99,8 @@ class ContinuousProgram(Instance):
 
     def best_within(self, order: Sequence[int], box: Point) -> Point | None:
         limits = np.array([np.inf if limit >= LARGEST_TOTAL else limit / self.grid for limit in box])
-        chosen = self.minimise_in_turn(np.eye(len(box))[list(order)], np.eye(len(box)), limits)
+        goals = np.eye(len(box))[list(order)] if order else np.zeros((1, len(box)))
+        chosen = self.minimise_in_turn(goals, np.eye(len(box)), limits)
         return None if chosen is None else self.record(chosen)
 
     def minimise_in_turn(

@@ -8,6 +8,7 @@ from moco_core.engine.run import Run
 from moco_core.families.generating import COSTS, GAINS, Recipe, numbered, random_shares, whole_columns
 from moco_core.families.instance import Instance
 from moco_core.families.program.instance import IntegerProgram
+from moco_core.families.program.rules import ruled_program
 from moco_core.model.family import Family
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Variable
 from moco_core.model.numbers import Array
@@ -23,8 +24,7 @@ class ProgramFamily(Family):
     size_counts, usual_size = "variables", 15
 
     def instance(self, problem: Problem, run: Run) -> Instance:
-        assert problem.data.program is not None
-        return IntegerProgram(problem.data.program, problem.decimals, run)
+        return IntegerProgram(ruled_program(problem, run.notes), problem.decimals, run)
 
     def generate(self, recipe: Recipe, random: np.random.Generator) -> LinearProgram:
         names, packs = numbered("x", recipe.size), recipe.shape == "packing"

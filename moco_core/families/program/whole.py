@@ -33,6 +33,7 @@ class WholeProgram:
         steps = steps_a_unit(program)
         assert steps is not None
         self.decimals, self.steps = decimals, {name: steps.get(name, 1) for name in program.variables}
+        self._helpers = {name for name, variable in program.variables.items() if variable.is_helper}
         self._index = {name: position for position, name in enumerate(program.variables)}
         self.bounds = [_inward(v.lower, v.upper, self.steps[name]) for name, v in program.variables.items()]
         self.rows = [self._row(c.terms, c.lower, c.upper) for c in run.checking(program.constraints)]
@@ -91,5 +92,7 @@ class WholeProgram:
             return off_grid(round(Fraction(count * 10**places, steps)), places)
 
         return {
-            name: n if steps == 1 else value(n, steps) for (name, steps), n in zip(self.steps.items(), counts)
+            name: n if steps == 1 else value(n, steps)
+            for (name, steps), n in zip(self.steps.items(), counts)
+            if name not in self._helpers
         }

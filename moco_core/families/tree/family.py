@@ -3,6 +3,7 @@
 import numpy as np
 
 from moco_core.engine.run import Run
+from moco_core.families.conditions import conditions_of
 from moco_core.families.criterion import criteria_of
 from moco_core.families.generating import Recipe, random_graph
 from moco_core.families.instance import Instance
@@ -27,7 +28,7 @@ class TreeFamily(Family):
         criteria, axes = criteria_of(problem, run)
         if is_directed(problem):
             run.notes.append("A spanning tree ignores the direction of the edges.")
-        return Subsets(Trees(problem.data.network, run), criteria, axes)
+        return Subsets(Trees(problem.data.network, run), criteria, axes).under(conditions_of(problem, run))
 
     def generate(self, recipe: Recipe, random: np.random.Generator) -> Project:
         return random_graph(recipe, random)

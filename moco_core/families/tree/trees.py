@@ -8,6 +8,7 @@ from moco_core.engine.diagram import Core, narrow_order
 from moco_core.engine.integer_model import IntegerModel, Linear, summed
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond, in_order, total, weighted
+from moco_core.families.conditions import Conditions
 from moco_core.families.feasible_set import DiagramSet, Limit, rank_by_exclusion
 from moco_core.families.tree import kernels
 from moco_core.model.errors import quoted
@@ -20,6 +21,16 @@ class Trees(DiagramSet):
         super().__init__(len(network.tails), run)
         self.names, self.nodes = network.nodes, len(network.nodes)
         self.tails, self.heads = network.tails, network.heads
+
+    def obey(self, conditions: Conditions) -> None:
+        """Other edges at a piece of required ones move to one of its nodes, so every tree needs it."""
+        super().obey(conditions)
+        if len(conditions.required):
+            kept, leaders = self._forest(conditions.required)
+            is_kept = np.isin(np.arange(self.size), kept)
+            self.tails, self.heads = (
+                np.where(is_kept, end, leaders[end]) for end in (self.tails, self.heads)
+            )
 
     def _forest(self, order: Array) -> tuple[Array, Array]:
         return kernels.forest(order, self.tails, self.heads, self.nodes)
@@ -86,7 +97,7 @@ class Trees(DiagramSet):
             prices = self._swap_prices(rows, cost, allowed)[rows].tolist()
             return [None if price == far else price for price in prices]
 
-        return rank_by_exclusion(cost, best_of, extras, self.run)
+        return rank_by_exclusion(cost, self.allowed, best_of, extras, self.run)
 
     def cores(self, cost: Array, allowed: Array) -> Callable[[int], Core]:
         tree = self.minimise([cost], allowed)

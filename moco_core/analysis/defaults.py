@@ -41,9 +41,7 @@ def new_project(name: str, data: Dataset, family: str | None = None) -> Project:
 def for_family(project: Project, family: str) -> Project:
     """The same data as a problem of this family, with new objectives and any missing option filled in."""
     data = project.dataset
-    settings = replace(project.settings, method="auto", weights=None, reference=None)
-    if settings.concept == "utility":
-        settings = replace(settings, concept="pareto", utility=None)
+    settings = project.settings.for_other_objectives()
     if family_named(family).chooses == "sites":
         settings = replace(settings, concept="lex-max-ordering", normalise=False)
     elif family_of(project).chooses == "sites":

@@ -1,13 +1,13 @@
 """Each concept's pick from solutions that are already known. A pick is a row of the front."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from moco_core.analysis.front import Front
-from moco_core.model.errors import InputError, counted
-from moco_core.model.numbers import Array, Number, exact
+from moco_core.methods.scaling import outcomes_of
+from moco_core.model.numbers import Array
 from moco_core.model.result import Values
 from moco_core.model.scale import Outcomes
 from moco_core.model.settings import Settings
@@ -61,29 +61,11 @@ def payoff_rows(front: Front) -> list[int]:
 
 
 def payoff_ranges(front: Front) -> list[Fraction]:
-    """What normalising divides by. A range of 0 counts as 1."""
-    table = front.points[payoff_rows(front)]
-    spans = table.max(axis=0) - table.min(axis=0)
-    return [abs(axis.ratio(span)) or Fraction(1) for axis, span in zip(front.axes, spans)]
-
-
-def one_for_each(numbers: Sequence[Number] | None, count: int, what: str, default: int) -> list[Fraction]:
-    if numbers is None:
-        return [Fraction(default)] * count
-    if len(numbers) != count:
-        raise InputError(f"Give {counted(count, what)}, one for each objective, not {len(numbers)}.")
-    return [exact(number, f"A {what}") for number in numbers]
+    """What normalising divides by."""
+    return [1 / weight for weight in outcomes_on(front, Settings(normalise=True)).weights]
 
 
 def outcomes_on(front: Front, settings: Settings) -> Outcomes:
     """The outcomes that `solve` uses under these settings, if the front holds the payoff table."""
-    count = len(front.axes)
-    weights = one_for_each(settings.weights, count, "weight", 1)
-    reference = one_for_each(settings.reference, count, "reference value", 0)
-    if min(weights) <= 0:
-        raise InputError("Every weight must be above 0.")
-    if settings.normalise:
-        weights = [weight / span for weight, span in zip(weights, payoff_ranges(front))]
-        if settings.reference is None:
-            reference = [Fraction(best) for best in front.ideal]
-    return Outcomes(front.axes, weights, reference)
+    payoff = front.points[payoff_rows(front)].tolist() if settings.normalise else []
+    return outcomes_of(settings, front.axes, payoff)

@@ -4,12 +4,12 @@ After Proposition 3 of Ehrgott's paper on lexicographic max-ordering.
 """
 
 from dataclasses import replace
-from decimal import Context, Decimal
 from fractions import Fraction
 
 from moco_core.analysis.front import Front
-from moco_core.analysis.picks import max_ordering_ties, one_for_each, outcomes_on
-from moco_core.model.numbers import plain
+from moco_core.analysis.picks import max_ordering_ties, outcomes_on
+from moco_core.methods.scaling import one_for_each
+from moco_core.model.numbers import exact_text, plain, significant
 from moco_core.model.settings import Settings
 
 _MOST_DIGITS = 6
@@ -37,20 +37,7 @@ def settings_that_pick(front: Front, row: int, settings: Settings) -> Settings:
     weights = [weight / min(weights) for weight in weights]
 
     for digits in range(1, _MOST_DIGITS + 1) if front.whole else ():
-        rounded = replace(settings, weights=tuple(plain(_rounded(weight, digits)) for weight in weights))
+        rounded = replace(settings, weights=tuple(plain(significant(weight, digits)) for weight in weights))
         if max_ordering_ties(front, outcomes_on(front, rounded)).tolist() == [row]:
             return rounded
     return replace(settings, weights=tuple(map(exact_text, weights)))
-
-
-def _rounded(number: Fraction, digits: int) -> Decimal:
-    return Context(prec=digits).divide(Decimal(number.numerator), Decimal(number.denominator))
-
-
-def exact_text(number: Fraction) -> str:
-    """
-    >>> exact_text(Fraction(5, 2)), exact_text(Fraction(1, 3))
-    ('2.5', '1/3')
-    """
-    decimal = _rounded(number, 40)
-    return plain(decimal) if Fraction(decimal) == number else str(number)

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from moco_core.analysis.reverse import exact_text
 from moco_core.analysis.tradeoffs import Price, gains
-from moco_core.model.numbers import plain
+from moco_core.model.numbers import exact_text, plain
 from moco_core.model.result import Solution, Values
 from moco_core.model.scale import Axis
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from moco_core.cli.console import BAD_INPUT, EXIT_CODES, say, show, stop_on_interrupt
 from moco_core.cli.flags import add_problem_flags, add_settings_flags
 from moco_core.cli.keywords import in_flags
+from moco_core.cli.output_file import check_output, write_output
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.visible import visible
 
@@ -158,17 +159,11 @@ def _judged(text: str) -> int | None:
 
 
 def _check_output(flags: Namespace) -> None:
-    """Before the batch, so that a slip of the keyboard does not waste it."""
     if (output := flags.output) is None:
         return
     if output.suffix.lower() not in _ENDINGS:
         raise InputError(f"--output needs a name that ends in {', '.join(_ENDINGS)}, not {output.name!r}.")
-    if not output.parent.is_dir():
-        raise InputError(f"Cannot write {str(output)!r}: its folder does not exist.")
-    if output.resolve() in {
-        Path(path).resolve() for path in (*flags.files, flags.scenarios, flags.resume) if path
-    }:
-        raise InputError(f"--output would overwrite the input {output.name!r}. Choose another name.")
+    check_output(output, [*flags.files, flags.scenarios, flags.resume])
 
 
 def _put_out(report: "Report", flags: Namespace) -> None:
@@ -180,10 +175,7 @@ def _put_out(report: "Report", flags: Namespace) -> None:
         writers = {".xlsx": report.to_xlsx, ".html": report.to_html, ".json": report.to_json}
         ending = flags.output.suffix.lower()
         content = writers[ending]() if ending in writers else to_csv(tables[0])
-        try:
-            flags.output.write_bytes(content)
-        except OSError as error:
-            raise InputError(f"Cannot write {str(flags.output)!r}: {error.strerror}.") from None
+        write_output(flags.output, content)
         # A CSV file holds one table; the others are printed.
         tables = [] if ending in writers else tables[1:]
     if tables:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from moco_core.cli.console import EXIT_CODES, say, show, stop_on_interrupt
 from moco_core.cli.flags import add_problem_flags, add_settings_flags
 from moco_core.cli.keywords import in_flags
+from moco_core.cli.output_file import check_output, write_output
 from moco_core.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -36,7 +37,11 @@ def run(flags: Namespace) -> int:
     from moco_core.cli.project_input import project_from
 
     if flags.output:
-        _check_output(flags.output, flags.files)
+        if flags.output.suffix.lower() not in (".json", ""):
+            raise InputError(
+                f"--output writes JSON. Give a name that ends in .json, not {flags.output.name!r}."
+            )
+        check_output(flags.output, flags.files)
     if project := project_from(flags):
         return solve_and_report(project.problem(), project.settings, flags.output, flags.steps)
     settings = settings_from(flags)
@@ -58,18 +63,5 @@ def solve_and_report(problem: "Problem", settings: "Settings", output: Path | No
     if output is None:
         show(result_text(problem, result, settings))
     else:
-        try:
-            output.write_text(result_to_json(result, problem.data, settings), encoding="utf-8")
-        except OSError as error:
-            raise InputError(f"Cannot write {str(output)!r}: {error.strerror}.") from None
+        write_output(output, result_to_json(result, problem.data, settings).encode())
     return EXIT_CODES[result.status]
-
-
-def _check_output(output: Path, inputs: list[str]) -> None:
-    """Before the solve, so that a slip of the keyboard does not waste it."""
-    if output.suffix.lower() not in (".json", ""):
-        raise InputError(f"--output writes JSON. Give a name that ends in .json, not {output.name!r}.")
-    if not output.parent.is_dir():
-        raise InputError(f"Cannot write {str(output)!r}: its folder does not exist.")
-    if output.resolve() in {Path(path).resolve() for path in inputs}:
-        raise InputError(f"--output would overwrite the input {output.name!r}. Choose another name.")

@@ -9,7 +9,7 @@ from math import inf, isqrt
 
 from moco_core.formats.programs import Limit
 from moco_core.model.errors import InputError, counted, quoted
-from moco_core.model.numbers import parse_plain
+from moco_core.model.numbers import exact_text, parse_plain
 
 # Solvers write a number this large to mean that there is no bound.
 _INFINITE = 10**20
@@ -91,14 +91,3 @@ def unrounded(printed: Decimal, fills_field: bool = False) -> Fraction:
     reach = Fraction(10) ** last_place / 2 + noise
     simple = value.limit_denominator(max(1, isqrt(int(_CHANCE / (2 * reach)))))
     return simple if abs(simple - value) <= reach else value
-
-
-def exact_text(value: Fraction) -> str:
-    """A decimal if there is one, and otherwise a ratio.
-
-    >>> exact_text(Fraction(-1, 8)), exact_text(Fraction(2, 3))
-    ('-0.125', '2/3')
-    """
-    digits = Context(prec=len(str(value.numerator)) + value.denominator.bit_length())
-    decimal = digits.divide(Decimal(value.numerator), Decimal(value.denominator))
-    return format(decimal, "f") if Fraction(decimal) == value else str(value)

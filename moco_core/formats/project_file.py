@@ -49,6 +49,7 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
     settings = project.settings
     if callable(settings.utility):
         raise InputError("A project cannot hold a Python function. Give the utility as a formula.")
+    numbers = {"weights": _amounts(settings.weights), "reference": _amounts(settings.reference)}
     return schema.Head(
         format="moco-project",
         version=1,
@@ -64,16 +65,7 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
             decimals=int(project.decimals),
             keep_tiny_values=project.decimals is DEFAULT_DECIMALS,
         ),
-        settings=schema.SettingsPart(
-            concept=settings.concept,
-            method=settings.method,
-            weights=_amounts(settings.weights),
-            reference=_amounts(settings.reference),
-            normalise=settings.normalise,
-            utility=settings.utility,
-            maximise_utility=settings.maximise_utility,
-            time_limit=settings.time_limit,
-        ),
+        settings=schema.SettingsPart.model_validate(vars(settings) | numbers),
         scenarios=[scenario_part(scenario) for scenario in project.scenarios],
         view=dict(view),
     )

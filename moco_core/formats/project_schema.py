@@ -10,7 +10,6 @@ from pydantic import BaseModel, ConfigDict, Field, JsonValue, create_model
 
 from moco_core.model.options import OPTIONS, Amount
 
-FORMAT = "moco-project"
 VERSION = 1
 
 Whole = Annotated[int, Field(ge=-(2**63), lt=2**63)]

@@ -3,11 +3,13 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, fields, is_dataclass
-from decimal import Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from moco_core.analysis.bounds import bound_text
 from moco_core.model.dataset import Dataset
+from moco_core.model.numbers import plain, significant
 from moco_core.model.result import Result, Solution, axes_of
 from moco_core.model.settings import Settings
 from moco_core.model.visible import visible_json
@@ -20,14 +22,14 @@ def result_to_json(result: Result, data: Dataset | None = None, settings: Settin
     """
     rows = None if data is None else data.data_rows
 
-    def plain(value: object) -> object:
+    def as_json(value: object) -> object:
         if isinstance(value, Solution):
             elements: object = value.elements
             if rows is not None and isinstance(elements, tuple):
                 elements = [e if isinstance(e, str) else int(rows[e]) for e in elements]
             return {"values": value.values, "elements": elements, "supported": value.supported}
         if is_dataclass(value):
-            parts = {part.name: plain(getattr(value, part.name)) for part in fields(value)}
+            parts = {part.name: as_json(getattr(value, part.name)) for part in fields(value)}
             return {"step": type(value).__name__, **parts}
         return value
 
@@ -46,23 +48,42 @@ def result_to_json(result: Result, data: Dataset | None = None, settings: Settin
         "gap": result.gap,
         "bound_text": (settings and bound_text(result, settings)) or None,
         "conflict": result.conflict and asdict(result.conflict),
-        "best": plain(result.best),
+        "best": as_json(result.best),
     }
     lists: dict[str, tuple[object, ...]] = {"solutions": result.solutions}
     if result.steps:
         lists["steps"] = result.steps
     lines = [f'  "{key}": {_encoded(value)}' for key, value in document.items()]
     for key, items in lists.items():
-        lines.append(f'  "{key}": [' + ",".join(f"\n    {_encoded(plain(item))}" for item in items) + "\n  ]")
+        lines.append(
+            f'  "{key}": [' + ",".join(f"\n    {_encoded(as_json(item))}" for item in items) + "\n  ]"
+        )
     return visible_json("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def stored(solution: Solution) -> dict[str, object]:
+    """Numbers become text, so that any JSON library keeps their digits."""
+    elements = solution.elements
+    return {
+        "values": [plain(value) for value in solution.values],
+        "elements": {n: plain(v) for n, v in elements.items()} if isinstance(elements, dict) else elements,
+    }
+
+
+def restored(kept: Mapping[str, Any]) -> Solution:
+    def number(value: int | str) -> int | Decimal:
+        return value if isinstance(value, int) else Decimal(value)
+
+    given = kept["elements"]
+    elements = {n: number(v) for n, v in given.items()} if isinstance(given, dict) else tuple(given)
+    return Solution(tuple(map(number, kept["values"])), elements, kept.get("supported"))
 
 
 def _encoded(value: object) -> str:
     """The json module can write a Decimal only by way of a float, which loses digits."""
     if isinstance(value, Fraction):
         # A ratio such as 1/3 has no exact decimal; it gets more digits than a float holds.
-        digits = Context(prec=len(str(value.numerator)) + 20)
-        value = digits.divide(Decimal(value.numerator), Decimal(value.denominator))
+        value = significant(value, len(str(value.numerator)) + 20)
     if isinstance(value, Decimal):
         return format(value, "f")
     if isinstance(value, Mapping):

@@ -9,7 +9,7 @@ from moco_core.model.scale import Axis, Outcomes
 from moco_core.model.settings import Settings
 
 
-def _one_each(given: Sequence[Number] | None, what: str, count: int, default: int) -> list[Fraction]:
+def one_for_each(given: Sequence[Number] | None, count: int, what: str, default: int) -> list[Fraction]:
     if given is None:
         return [Fraction(default)] * count
     if isinstance(given, str) or len(given) != count:
@@ -19,8 +19,8 @@ def _one_each(given: Sequence[Number] | None, what: str, count: int, default: in
 
 def outcomes_of(settings: Settings, axes: Sequence[Axis], payoff: Sequence[Sequence[int]] = ()) -> Outcomes:
     """With a payoff table they are normalised: measured from the ideal point, in shares of the range."""
-    weights = _one_each(settings.weights, "weight", len(axes), 1)
-    reference = _one_each(settings.reference, "reference value", len(axes), 0)
+    weights = one_for_each(settings.weights, len(axes), "weight", 1)
+    reference = one_for_each(settings.reference, len(axes), "reference value", 0)
     if min(weights) <= 0:
         raise InputError("Every weight must be above 0. To ignore an objective, leave it out.")
     for q, values in enumerate(zip(*payoff)):

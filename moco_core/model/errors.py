@@ -33,5 +33,14 @@ def require_one_of(what: str, given: str, known: Sequence[str]) -> None:
         raise InputError(f"Unknown {what} {quoted(given)}.{hint} Choose from: {', '.join(known)}.")
 
 
+def ordinal(place: int, grouped: bool = True) -> str:
+    """
+    >>> ordinal(2), ordinal(12), ordinal(21)
+    ('2nd', '12th', '21st')
+    """
+    ending = "th" if place % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    return format(place, "," if grouped else "") + ending
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

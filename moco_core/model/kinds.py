@@ -6,7 +6,7 @@ Families evaluate and model them all through ``k``: the total if it is 0, else t
 import re
 from functools import lru_cache
 
-from moco_core.model.errors import InputError, quoted, require_one_of
+from moco_core.model.errors import InputError, ordinal, quoted, require_one_of
 
 
 class Kind:
@@ -47,9 +47,8 @@ class KMax(Kind):
         self.k = int(text.partition("=")[2])
 
     def label(self, column: str, sign: int, member: str) -> str:
-        ending = "th" if self.k % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(self.k % 10, "th")
         extreme = super().label(column, sign, member)
-        return extreme if self.k == 1 else f"{self.k}{ending} {extreme}"
+        return extreme if self.k == 1 else f"{ordinal(self.k, grouped=False)} {extreme}"
 
 
 class Each(Kind):

@@ -137,10 +137,23 @@ def exact(number: Number, what: str) -> Fraction:
     return ratio[0] / ratio[1] if len(ratio) == 2 else ratio[0]
 
 
+def significant(ratio: Fraction, digits: int) -> Decimal:
+    return Context(prec=digits).divide(Decimal(ratio.numerator), Decimal(ratio.denominator))
+
+
+def exact_text(value: Fraction) -> str:
+    """A decimal if there is one, and otherwise a ratio.
+
+    >>> exact_text(Fraction(-1, 8)), exact_text(Fraction(2, 3))
+    ('-0.125', '2/3')
+    """
+    decimal = significant(value, len(str(value.numerator)) + value.denominator.bit_length())
+    return format(decimal, "f") if Fraction(decimal) == value else str(value)
+
+
 def plain(number: int | float | Decimal | Fraction, grouped: bool = False) -> str:
     """Text with no exponent. Ratios and floats get six significant digits."""
     if isinstance(number, float | Fraction):
         ratio = Fraction(number)
-        digits = Context(prec=max(6, len(str(abs(int(ratio))))))
-        number = digits.divide(Decimal(ratio.numerator), Decimal(ratio.denominator)).normalize(_WIDE)
+        number = significant(ratio, max(6, len(str(abs(int(ratio)))))).normalize(_WIDE)
     return format(Decimal(number), ",f" if grouped else "f")

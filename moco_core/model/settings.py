@@ -1,7 +1,7 @@
 """How to solve a problem: the concept, the method, and what the outcomes mean."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isnan
 
 from moco_core.model.choices import CONCEPTS
@@ -32,3 +32,12 @@ class Settings:
             raise InputError("A utility formula is only used with concept='utility'.")
         if self.time_limit is not None and (isnan(self.time_limit) or self.time_limit < 0):
             raise InputError("The time limit must be a number of seconds, 0 or more.")
+
+    def for_concept(self, concept: str, utility: Utility | None = None, maximise: bool = False) -> "Settings":
+        """The method was chosen for the former concept."""
+        return replace(self, concept=concept, method="auto", utility=utility, maximise_utility=maximise)
+
+    def for_other_objectives(self) -> "Settings":
+        """Without what was said about each of the former ones."""
+        concept = "pareto" if self.concept == "utility" else self.concept
+        return replace(self.for_concept(concept), weights=None, reference=None)

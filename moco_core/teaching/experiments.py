@@ -9,7 +9,7 @@ from moco_core.analysis.elements import described, rows_of
 from moco_core.analysis.front import front_of
 from moco_core.analysis.reverse import settings_that_pick
 from moco_core.analysis.sentence import joined
-from moco_core.model.errors import counted
+from moco_core.model.errors import counted, ordinal
 from moco_core.model.formula import parse_formula
 from moco_core.model.result import Solution, Values
 from moco_core.model.scale import Outcomes
@@ -23,7 +23,7 @@ from moco_core.teaching.examples import judged_by, solved
 from moco_core.teaching.panels import Panel, Row, Table
 from moco_core.teaching.recording import Recording
 from moco_core.teaching.walkthroughs.common import OBJECTIVE_SPACE, picture_panel
-from moco_core.teaching.wording import listed, number, ordinal, point
+from moco_core.teaching.wording import listed, number, point
 
 Choices = Mapping[str, str]
 

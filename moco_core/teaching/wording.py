@@ -7,6 +7,7 @@ from math import lcm
 
 from moco_core.analysis.elements import shortened
 from moco_core.analysis.sentence import joined
+from moco_core.model.errors import ordinal
 from moco_core.model.numbers import plain
 from moco_core.model.scale import Axis
 
@@ -43,15 +44,6 @@ def point(values: Sequence[Amount]) -> str:
     '(1200, 0.5)'
     """
     return f"({listed(values)})"
-
-
-def ordinal(place: int) -> str:
-    """
-    >>> ordinal(2), ordinal(12), ordinal(21)
-    ('2nd', '12th', '21st')
-    """
-    ending = "th" if place % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
-    return f"{place:,}{ending}"
 
 
 def nth_worst(place: int) -> str:

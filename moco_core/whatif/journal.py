@@ -2,14 +2,14 @@
 
 import json
 from dataclasses import asdict
-from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from moco_core.formats.result_json import restored
 from moco_core.model.errors import InputError
-from moco_core.model.result import Result, Solution, axes_of
+from moco_core.model.result import Result, axes_of
 from moco_core.model.scale import Axis
 from moco_core.whatif.findings import SETTLED, Finding
 
@@ -66,22 +66,11 @@ def _entry(finding: Finding) -> dict[str, object]:
     }
 
 
-def _solution(entry: dict[str, Any]) -> Solution:
-    def number(value: int | str) -> int | Decimal:
-        return value if isinstance(value, int) else Decimal(value)
-
-    given = entry["elements"]
-    elements = (
-        {name: number(value) for name, value in given.items()} if isinstance(given, dict) else tuple(given)
-    )
-    return Solution(tuple(map(number, entry["values"])), elements, entry["supported"])
-
-
 def _finding(entry: dict[str, Any]) -> Finding:
     result = Result(
         **{name: entry[name] for name in ("status", "concept", "method", "subproblems", "seconds")},
-        solutions=tuple(map(_solution, entry["solutions"])),
-        best=entry["best"] and _solution(entry["best"]),
+        solutions=tuple(map(restored, entry["solutions"])),
+        best=entry["best"] and restored(entry["best"]),
         weights=tuple(map(Fraction, entry["weights"])),
         reference=tuple(map(Fraction, entry["reference"])),
         bound=None,
@@ -90,5 +79,5 @@ def _finding(entry: dict[str, Any]) -> Finding:
         steps=(),
         _axes=tuple(Axis(**axis) for axis in entry["axes"]),
     )
-    base_pick = entry["base_pick"] and _solution(entry["base_pick"])
+    base_pick = entry["base_pick"] and restored(entry["base_pick"])
     return Finding(result, "", base_pick, entry["pick_text"], tuple(entry["pick_origin"]))

@@ -7,10 +7,9 @@ from fractions import Fraction
 import pandas as pd
 
 from moco_core.analysis.elements import described
-from moco_core.analysis.reverse import exact_text
 from moco_core.formats.export.sheets import Cell, Sheet, cell_text
 from moco_core.model.choices import FRONT_CONCEPTS
-from moco_core.model.numbers import plain
+from moco_core.model.numbers import exact_text, plain
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.whatif import wording

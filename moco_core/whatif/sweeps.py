@@ -8,10 +8,9 @@ from itertools import pairwise
 
 from moco_core.analysis.front import Front
 from moco_core.analysis.picks import outcomes_on
-from moco_core.analysis.reverse import exact_text
 from moco_core.engine.hull import Support, support
 from moco_core.model.errors import InputError, require_one_of
-from moco_core.model.numbers import Number, exact
+from moco_core.model.numbers import Number, exact, exact_text
 from moco_core.model.result import Solution
 from moco_core.model.scenario import Change, Scenario
 from moco_core.model.settings import Settings

@@ -78,7 +78,8 @@ def test_values_that_floats_cannot_tell_apart_are_ranked_exactly():
 
 
 @pytest.mark.parametrize(
-    ("weights", "message"), [([1], "Give 2 weights"), ([1, 0], "above 0"), ([1, "x"], "must be a number")]
+    ("weights", "message"),
+    [([1], "one weight for each objective: 2 numbers"), ([1, 0], "above 0"), ([1, "x"], "must be a number")],
 )
 def test_bad_weights_are_refused(weights, message):
     with pytest.raises(moco_core.InputError, match=message):

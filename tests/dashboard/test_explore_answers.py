@@ -76,7 +76,7 @@ def test_weights_and_limits_move_the_pick_without_a_solve(opened, monkeypatch):
 def test_bad_weights_hide_the_former_answer_and_can_be_mended(opened):
     app = opened(SAMPLES["suppliers"].project())
     labelled(app.text_input, "Weights").set_value("1, 2")
-    assert "Give 3 weights" in finished(app).error[0].value
+    assert "3 numbers" in finished(app).error[0].value
     assert "Proved" not in text(app)
     labelled(app.button, "Reset priorities").click()
     assert "Fulmar" in text(finished(app))

@@ -11,13 +11,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moco_core.analysis.front import point_of
-from moco_core.analysis.picks import one_for_each, outcomes_on
+from moco_core.analysis.picks import outcomes_on
 from moco_core.analysis.sentence import joined
 from moco_core.dashboard.compare import fields, output, work
 from moco_core.dashboard.compare.side_by_side import whole_fronts
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.state import memo, palette
 from moco_core.dashboard.text import escaped
+from moco_core.methods.scaling import one_for_each
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError, counted
 from moco_core.model.family import family_of

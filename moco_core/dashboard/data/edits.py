@@ -36,10 +36,7 @@ def with_columns_changed(
     capacities = {name: limit for c, limit in (project.capacities or {}).items() if (name := now_called(c))}
     settings = project.settings
     if new or len(kept) < len(project.objectives):
-        concept = "pareto" if settings.concept == "utility" else settings.concept
-        settings = replace(
-            settings, concept=concept, method="auto", weights=None, reference=None, utility=None
-        )
+        settings = settings.for_other_objectives()
     return replace(
         project, dataset=data, objectives=(*kept, *new), capacities=capacities or None, settings=settings
     )

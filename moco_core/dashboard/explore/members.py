@@ -30,14 +30,7 @@ def compared_solutions(answer: Answer) -> dict[str, Values]:
 
 
 def _proved(project: Project, concept: str, slot: str) -> Solution | None:
-    settings = replace(
-        project.settings,
-        concept=concept,
-        method="auto",
-        utility=None,
-        maximise_utility=False,
-        time_limit=_SECONDS,
-    )
+    settings = replace(project.settings.for_concept(concept), time_limit=_SECONDS)
     result = on_the_side(replace(project, settings=settings), slot)
     return result.best if result and result.status == "complete" else None
 

@@ -63,14 +63,7 @@ def _solved(project: Project, concept: str) -> dict[str, Solution]:
     formula, maximise = (concept == "utility" and last_formula(project)) or (None, False)
     if concept == "utility" and formula is None:
         return {}
-    settings = replace(
-        project.settings,
-        concept=concept,
-        method="auto",
-        utility=formula,
-        maximise_utility=maximise,
-        time_limit=_SECONDS,
-    )
+    settings = replace(project.settings.for_concept(concept, formula, maximise), time_limit=_SECONDS)
     result = on_the_side(replace(project, settings=settings), f"pick-{concept}")
     if result is None or result.best is None:
         return {}

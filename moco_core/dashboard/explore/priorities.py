@@ -10,17 +10,16 @@ import numpy as np
 import streamlit as st
 
 from moco_core.analysis.front import Front
-from moco_core.analysis.picks import one_for_each
-from moco_core.analysis.reverse import exact_text
 from moco_core.analysis.sentence import amount
 from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.explore.state import bound, bound_value, edit_settings
 from moco_core.dashboard.text import escaped
+from moco_core.methods.scaling import one_for_each
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import InputError
-from moco_core.model.numbers import plain
+from moco_core.model.numbers import exact_text, plain
 from moco_core.model.project import Project
 from moco_core.model.scale import Axis
 

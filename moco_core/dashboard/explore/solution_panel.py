@@ -1,6 +1,5 @@
 """The right half of the answer: the solution on show, drawn, with what can be done to it."""
 
-from dataclasses import replace
 from functools import partial
 from string import ascii_uppercase
 
@@ -101,9 +100,7 @@ def _actions(answer: Answer, shown: Solution) -> None:
 def _make_fairest(answer: Answer, row: int) -> None:
     settings = settings_that_pick(answer.front, row, answer.project.settings)
     if settings.concept not in ("pareto", "supported", "lex-max-ordering"):
-        settings = replace(
-            settings, concept="lex-max-ordering", method="auto", utility=None, maximise_utility=False
-        )
+        settings = settings.for_concept("lex-max-ordering")
     if answer.kept is not None and row not in answer.kept:
         state.set_limits(answer.project, {})
     state.edit(settings=settings)

@@ -3,7 +3,6 @@
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -12,7 +11,7 @@ import streamlit as st
 from moco_core.dashboard import workspace
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.store import WORK_IN_VIEW
-from moco_core.model.numbers import plain
+from moco_core.formats.result_json import restored, stored
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.plots.palette import DARK, LIGHT, Palette
@@ -111,35 +110,19 @@ def _view_key(project: Project) -> str:
 def clicked(project: Project) -> Solution | None:
     """What the user chose to look at. A new question goes back to its own pick."""
     kept = recall_for(_view_key(project), "clicked")
-    return _solution_of(kept) if kept else None
+    return restored(kept) if kept else None
 
 
 def click(project: Project, solution: Solution | None) -> None:
-    remember_for(_view_key(project), "clicked", solution and _json_of(solution))
+    remember_for(_view_key(project), "clicked", solution and stored(solution))
 
 
 def pins(project: Project) -> dict[str, Solution]:
-    return {name: _solution_of(kept) for name, kept in recall_for(project.problem_key, "pins", {}).items()}
+    return {name: restored(kept) for name, kept in recall_for(project.problem_key, "pins", {}).items()}
 
 
 def set_pins(project: Project, new: dict[str, Solution]) -> None:
-    remember_for(project.problem_key, "pins", {name: _json_of(new[name]) for name in sorted(new)})
-
-
-def _json_of(solution: Solution) -> dict[str, object]:
-    elements = solution.elements
-    return {
-        "values": [plain(value) for value in solution.values],
-        "elements": {n: plain(v) for n, v in elements.items()} if isinstance(elements, dict) else elements,
-    }
-
-
-def _solution_of(kept: dict[str, Any]) -> Solution:
-    elements = kept["elements"]
-    return Solution(
-        tuple(map(Decimal, kept["values"])),
-        {n: Decimal(v) for n, v in elements.items()} if isinstance(elements, dict) else tuple(elements),
-    )
+    remember_for(project.problem_key, "pins", {name: stored(new[name]) for name in sorted(new)})
 
 
 def palette() -> Palette:

@@ -9,9 +9,10 @@ from fractions import Fraction
 from math import ceil, floor
 
 from moco_core.formats.helper_variables import may_be_helper
-from moco_core.formats.printed_numbers import exact_text, unrounded
+from moco_core.formats.printed_numbers import unrounded
 from moco_core.formats.programs import AS_WRITTEN
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Terms, Variable
+from moco_core.model.numbers import exact_text
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.]*")
 _KEYWORD = re.compile(

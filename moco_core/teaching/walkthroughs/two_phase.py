@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from moco_core.model.errors import counted
+from moco_core.model.errors import counted, ordinal
 from moco_core.model.result import Solution, Values
 from moco_core.model.steps import Bounds, Extreme, Ranked, Step, Triangle, WeightedSum
 from moco_core.plots.plane import Place, Plane
@@ -13,7 +13,7 @@ from moco_core.teaching.panels import Panel, Row, Table
 from moco_core.teaching.recording import Recording
 from moco_core.teaching.walkthroughs import common
 from moco_core.teaching.walkthroughs.frame import Frame, Moment, Walkthrough
-from moco_core.teaching.wording import Score, number, ordinal, point
+from moco_core.teaching.wording import Score, number, point
 
 
 def _is_front(recording: Recording) -> bool:

@@ -7,6 +7,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from moco_core import solving
+from moco_core.dashboard.explore import problem_form
+from moco_core.generators import Recipe, generate
 from moco_core.model.objective import Objective
 from moco_core.model.settings import Settings
 from moco_core.samples import SAMPLES
@@ -98,3 +100,15 @@ def test_a_solve_out_of_time_is_not_called_complete(opened):
     app = opened(replace(project, settings=replace(project.settings, time_limit=0)))
     assert "Stopped before any solution" in app.warning[0].value
     assert "Proved" not in text(app)
+
+
+def test_an_option_without_a_widget_of_its_own_gets_a_plain_one(opened, monkeypatch):
+    monkeypatch.setattr(problem_form, "_WIDGETS", {})
+    app = opened(generate(Recipe("location", "uniform", 6)))
+    labelled(app.number_input, "Facilities").set_value(2)
+    labelled(finished(app).text_input, "Metric").set_value("as the crow flies")
+    assert "manhattan" in finished(app).error[0].value
+    labelled(app.text_input, "Metric").set_value("manhattan")
+    assert not finished(app).error
+    assert labelled(app.number_input, "Facilities").value == 2
+    assert labelled(app.multiselect, "Candidates").value == []

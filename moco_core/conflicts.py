@@ -5,8 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from math import floor
+from time import perf_counter
 
-from moco_core.engine.run import Stopped
+from moco_core.engine.run import Run, Stopped
+from moco_core.families.instance import Instance
 from moco_core.model.elements import elements_in
 from moco_core.model.errors import InputError, listing
 from moco_core.model.family import family_of
@@ -15,12 +17,40 @@ from moco_core.model.problem import Problem
 from moco_core.model.result import Conflict
 from moco_core.model.rules import LIMITS, Rule
 from moco_core.model.scopes import column_and_shift, rules_of
+from moco_core.model.settings import Settings
+from moco_core.preparing import instance_for
 
 # Whether some solution keeps these rules. It raises `Stopped` when the time is up.
 Solvable = Callable[[Sequence[str]], bool]
 
+# Unless the proof that there is no solution took longer.
+SECONDS_TO_EXPLAIN = 10
 
-def conflict_in(problem: Problem, is_solvable: Solvable) -> Conflict:
+
+def why_no_solution(problem: Problem, instance: Instance) -> tuple[str, Conflict | None]:
+    if not problem.rules:
+        return instance.why_infeasible(), None
+    run = instance.run
+    deadline = perf_counter() + min(run.seconds_left, max(SECONDS_TO_EXPLAIN, 2 * run.seconds))
+
+    def trial(rules: Sequence[str]) -> Instance:
+        own_run = Run(max(0, deadline - perf_counter()), run.observer)
+        return instance_for(replace(problem, rules=rules), Settings("lexicographic"), own_run)
+
+    def is_solvable(rules: Sequence[str]) -> bool:
+        tried = trial(rules)
+        if (point := tried.best_within((), tried.ceiling)) is None and tried.doubt():
+            raise Stopped(tried.doubt())
+        return point is not None
+
+    with suppress(Stopped):
+        if not is_solvable(()):
+            return trial(()).why_infeasible(), None
+    conflict = _conflict_in(problem, is_solvable)
+    return _described(conflict, problem), conflict
+
+
+def _conflict_in(problem: Problem, is_solvable: Solvable) -> Conflict:
     """For rules that leave no solution of a problem that has some without them."""
     rules = dict(zip(problem.rules or (), rules_of(problem)))
     needed, nearest, is_minimal = list(rules), {}, False
@@ -38,7 +68,7 @@ def conflict_in(problem: Problem, is_solvable: Solvable) -> Conflict:
     return Conflict(tuple(needed), nearest, is_minimal)
 
 
-def described(conflict: Conflict, problem: Problem) -> str:
+def _described(conflict: Conflict, problem: Problem) -> str:
     noun, count = family_of(problem).noun, len(conflict.rules)
     text = (
         f"No {noun} keeps {'the rule' if count == 1 else 'these rules together:'} {listing(conflict.rules)}."

@@ -4,19 +4,14 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from time import perf_counter
 from typing import Any
 
-from moco_core import conflicts
+from moco_core.conflicts import why_no_solution
 from moco_core.engine.hull import Support, support
 from moco_core.engine.kernel import while_compiling
 from moco_core.engine.run import Observer, Run, Stopped, Unbounded
 from moco_core.engine.vectors import nondominated
-from moco_core.families.building import instance_of
-from moco_core.families.instance import Instance
-from moco_core.families.program.instance import ValuesTooLarge
-from moco_core.families.program.rules import ruled_program
-from moco_core.methods import continuous, registry
+from moco_core.methods import registry
 from moco_core.methods.scaling import outcomes_of
 from moco_core.methods.task import Shape, Task
 from moco_core.methods.utility import Utility
@@ -24,14 +19,13 @@ from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.discrete import is_continuous
 from moco_core.model.errors import InputError
 from moco_core.model.numbers import LARGEST_TOTAL, Number
-from moco_core.model.problem import Problem, objectives_of
+from moco_core.model.problem import Problem
 from moco_core.model.result import Result, Status
 from moco_core.model.scale import Point
 from moco_core.model.settings import Settings
+from moco_core.preparing import instance_for, method_for, shape_of
 
 MOST_OBJECTIVES = 30
-# For finding which rules conflict, unless the proof that they do took longer.
-SECONDS_TO_EXPLAIN = 10
 
 
 def solve(
@@ -59,27 +53,9 @@ def solve(
     return Solver(problem, settings, Observer(keep_steps=steps)).result()
 
 
-def _shape_of(problem: Problem) -> Shape:
-    program = problem.data.program
-    kinds = ["sum"] * len(program.objectives) if program else [o.kind for o in objectives_of(problem)]
-    return Shape(problem.family, tuple("bottleneck" if kind == "kmax=1" else kind for kind in kinds))
-
-
-def _may_use_floating_point(problem: Problem, settings: Settings) -> bool:
-    program = problem.data.program
-    return program is not None and not program.all_integer and not continuous.objection(program, settings)
-
-
-def _with_rules_as_rows(problem: Problem, notes: list[str]) -> Problem:
-    """A program's rules go first, since they can decide whether it is solved in integers."""
-    if problem.data.program is None or not problem.rules:
-        return problem
-    return replace(problem, data=replace(problem.data, program=ruled_program(problem, notes)), rules=None)
-
-
 def applicable_methods(problem: Problem, concept: str) -> list[str]:
     """The names that can be given in place of ``auto``."""
-    return [] if is_continuous(problem.data.program) else registry.applicable(_shape_of(problem), concept)
+    return [] if is_continuous(problem.data.program) else registry.applicable(shape_of(problem), concept)
 
 
 class Solver:
@@ -94,7 +70,7 @@ class Solver:
 
     def result(self) -> Result:
         self.run.restart_clock()
-        shape = _shape_of(self.problem)
+        shape = shape_of(self.problem)
         if not 0 < len(shape.kinds) <= MOST_OBJECTIVES:
             raise InputError(f"There are {len(shape.kinds):,} objectives. Use from 1 to {MOST_OBJECTIVES}.")
         watching = while_compiling.set(self.run.check)
@@ -112,27 +88,9 @@ class Solver:
             self.run.is_over = True
             while_compiling.reset(watching)
 
-    def _exact_instance(self, problem: Problem, shape: Shape) -> Instance | None:
-        """None for a program that needs floating point, or that is better served by it."""
-        settings = self.settings
-        has_other_way = _may_use_floating_point(problem, settings)
-        if is_continuous(problem.data.program) or (has_other_way and settings.method != "auto"):
-            return None
-        registry.require_applicable(self.method, shape, settings.concept)
-        try:
-            instance = instance_of(problem, self.run)
-        except ValuesTooLarge:
-            if has_other_way:
-                return None
-            raise
-        return None if has_other_way and instance.doubt() else instance
-
     def _points(self, shape: Shape) -> list[Point]:
-        problem, settings = _with_rules_as_rows(self.problem, self.run.notes), self.settings
-        if (instance := self._exact_instance(problem, shape)) is None:
-            instance, method = continuous.instance_for(problem, settings, self.run), continuous.FLOATING_POINT
-        else:
-            method = registry.chosen_method(self.method, shape, settings.concept, instance)
+        settings, instance = self.settings, instance_for(self.problem, self.settings, self.run)
+        method = method_for(self.problem, settings, instance)
         self.method = method.name
         utility = Utility(settings, instance.axes, self.run) if settings.concept == "utility" else None
         task = self._task = Task(instance, settings.concept, outcomes_of(settings, instance.axes), utility)
@@ -150,7 +108,8 @@ class Solver:
             self.run.bound = None
             return replace(self.so_far(doubt), bound=None, gap=None)
         if not points:
-            return self._infeasible(instance)
+            note, conflict = why_no_solution(self.problem, instance)
+            return replace(self._result("infeasible", [], note), conflict=conflict)
         if concept not in FRONT_CONCEPTS:
             return self._result("complete", points)
         try:
@@ -163,32 +122,6 @@ class Solver:
             points = [point for point in points if kinds[point] == Support.VERTEX]
         return self._result(
             "complete", points, supported={p: kinds[p] != Support.UNSUPPORTED for p in points}
-        )
-
-    def _infeasible(self, instance: Instance) -> Result:
-        if not self.problem.rules:
-            return self._result("infeasible", [], instance.why_infeasible())
-        deadline = perf_counter() + min(self.run.seconds_left, max(SECONDS_TO_EXPLAIN, 2 * self.run.seconds))
-
-        def trial(rules: Sequence[str]) -> Instance:
-            problem = _with_rules_as_rows(replace(self.problem, rules=rules), [])
-            run = Run(max(0, deadline - perf_counter()), self.run.observer)
-            if is_continuous(problem.data.program):
-                return continuous.instance_for(problem, Settings("lexicographic"), run)
-            return instance_of(problem, run)
-
-        def is_solvable(rules: Sequence[str]) -> bool:
-            tried = trial(rules)
-            if (point := tried.best_within((), tried.ceiling)) is None and tried.doubt():
-                raise Stopped(tried.doubt())
-            return point is not None
-
-        with suppress(Stopped):
-            if not is_solvable(()):
-                return self._result("infeasible", [], trial(()).why_infeasible())
-        conflict = conflicts.conflict_in(self.problem, is_solvable)
-        return replace(
-            self._result("infeasible", [], conflicts.described(conflict, self.problem)), conflict=conflict
         )
 
     def _checked(self, points: list[Point]) -> list[Point]:

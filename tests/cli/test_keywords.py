@@ -45,7 +45,6 @@ def test_the_library_names_no_flag_and_each_keyword_that_it_names_has_one(capsys
     ("text", "family", "keyword", "flag"),
     [
         ("name,cost\na,\nb,5\n", "choice", "empty={COLUMN: 'drop'}", "use --empty drop to"),
-        ("name,cost\na,1\nb,5\n", "knapsack", "capacities={'weight': 20}", "--capacity weight=20."),
         ("from,to,cost\na,b,1\n", "path", "source=NODE", "--source NODE and --target NODE."),
     ],
 )

@@ -12,7 +12,7 @@ from rule_cases import with_rules
 from test_methods_match_enumeration import EXAMPLES, check, mixes, seeded
 
 import moco_core
-from moco_core import solving
+from moco_core import conflicts
 from moco_core.families.path import waypoints
 from moco_core.methods.registry import METHODS
 from moco_core.methods.task import Shape
@@ -53,7 +53,7 @@ def test_every_method_keeps_random_rules(family, seed):
     method = random.choice(suited)
     with (
         patch.object(waypoints, "MOST_BRANCHES", random.choice([0, 400, 400])),
-        patch.object(solving, "SECONDS_TO_EXPLAIN", 0),
+        patch.object(conflicts, "SECONDS_TO_EXPLAIN", 0),
     ):
         check(case, "auto", "pareto", random)
         check(case, "auto", random.choice(["lex-max-ordering", "supported", "utility"]), random)

@@ -1,0 +1,51 @@
+"""What a solve works with: the instance, in integers wherever that can be, and the method."""
+
+from dataclasses import replace
+
+from moco_core.engine.run import Run
+from moco_core.families.building import instance_of
+from moco_core.families.instance import Instance
+from moco_core.families.program.continuous import ContinuousProgram
+from moco_core.families.program.instance import ValuesTooLarge
+from moco_core.families.program.rules import ruled_program
+from moco_core.methods import continuous, registry
+from moco_core.methods.task import Method, Shape
+from moco_core.model.discrete import is_continuous
+from moco_core.model.problem import Problem, objectives_of
+from moco_core.model.settings import Settings
+
+
+def shape_of(problem: Problem) -> Shape:
+    program = problem.data.program
+    kinds = ["sum"] * len(program.objectives) if program else [o.kind for o in objectives_of(problem)]
+    return Shape(problem.family, tuple("bottleneck" if kind == "kmax=1" else kind for kind in kinds))
+
+
+def instance_for(problem: Problem, settings: Settings, run: Run) -> Instance:
+    if problem.data.program is not None and problem.rules:
+        # A program's rules go first, since they can decide whether it is solved in integers.
+        data = replace(problem.data, program=ruled_program(problem, run.notes))
+        problem = replace(problem, data=data, rules=None)
+    return _exact_instance(problem, settings, run) or continuous.instance_for(problem, settings, run)
+
+
+def _exact_instance(problem: Problem, settings: Settings, run: Run) -> Instance | None:
+    """None for a program that needs floating point, or that is better served by it."""
+    program = problem.data.program
+    has_other_way = program and not program.all_integer and not continuous.objection(program, settings)
+    if is_continuous(program) or (has_other_way and settings.method != "auto"):
+        return None
+    registry.require_applicable(settings.method, shape_of(problem), settings.concept)
+    try:
+        instance = instance_of(problem, run)
+    except ValuesTooLarge:
+        if has_other_way:
+            return None
+        raise
+    return None if has_other_way and instance.doubt() else instance
+
+
+def method_for(problem: Problem, settings: Settings, instance: Instance) -> Method:
+    if isinstance(instance, ContinuousProgram):
+        return continuous.FLOATING_POINT
+    return registry.chosen_method(settings.method, shape_of(problem), settings.concept, instance)

@@ -89,12 +89,11 @@ def add_problem_flags(parser: ArgumentParser) -> None:
     )
 
 
-def add_settings_flags(parser: ArgumentParser, with_method: bool = True) -> None:
+def add_settings_flags(parser: ArgumentParser) -> None:
     """What counts as the answer, and how long to look for it."""
     add = _adder(parser, "solving")
     add("--concept", "CONCEPT", ", ".join(CONCEPTS) + " (default: pareto)")
-    if with_method:
-        add("--method", "METHOD", "an algorithm by name (default: auto, the fastest)")
+    add("--method", "METHOD", "an algorithm by name (default: auto, the fastest)")
     add("--weights", "1,2", "one positive weight for each objective")
     add("--reference", "0,0", "the point from which outcomes are measured")
     add("--normalise --normalize", None, "measure from the ideal point, by range", action="store_true")

@@ -1,6 +1,7 @@
 """From parsed flags to a problem and its settings."""
 
 from argparse import Namespace
+from dataclasses import replace
 
 from moco_core.formats.options import DROP, ReadOptions
 from moco_core.formats.reading import load, read_files
@@ -15,17 +16,15 @@ from moco_core.model.problem import Problem
 from moco_core.model.settings import Settings
 
 
-def settings_from(flags: Namespace) -> Settings:
-    return Settings(
-        concept="pareto" if flags.concept is None else flags.concept,
-        method=getattr(flags, "method", None) or "auto",
-        weights=items_of(flags.weights),
-        reference=items_of(flags.reference),
-        normalise=flags.normalise,
-        utility=flags.utility,
-        maximise_utility=flags.maximise_utility,
-        time_limit=flags.time_limit,
-    )
+def settings_from(flags: Namespace, saved: Settings | None = None) -> Settings:
+    """The flags that are given replace what is ``saved``."""
+    saved = saved or Settings()
+    given = {name: getattr(flags, name) for name in vars(saved)} | {"method": flags.method or None}
+    given |= {name: items_of(given[name]) for name in ("weights", "reference")}
+    changes = {name: value for name, value in given.items() if value is not None and value is not False}
+    if flags.concept not in (None, saved.concept):
+        changes = {"method": "auto", "utility": None, "maximise_utility": False} | changes
+    return replace(saved, **changes)
 
 
 def problem_from(flags: Namespace) -> Problem:

@@ -2,17 +2,14 @@
 
 import re
 
+from moco_core.model.options import OPTIONS
+
 _SAME_NAME = (
-    "candidates concept decimal_mark decimals delimiter encoding ends facilities header layout method metric "
-    "no_guess sheet source target utility xy"
+    "concept decimal_mark decimals delimiter directed empty encoding ends header layout maximise_utility "
+    "method no_guess sheet utility xy"
 )
-FLAGS = {keyword: f"--{keyword.replace('_', '-')}" for keyword in _SAME_NAME.split()} | {
-    "capacities": "--capacity",
-    "directed": "--directed",
-    "empty": "--empty",
-    "family": "--problem",
-    "maximise_utility": "--maximise-utility",
-}
+FLAGS = {keyword: f"--{keyword.replace('_', '-')}" for keyword in _SAME_NAME.split()}
+FLAGS |= {name: option.flag for name, option in OPTIONS.items() if option.flag} | {"family": "--problem"}
 _OPPOSITES = {"directed": "--undirected"}
 
 _QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""

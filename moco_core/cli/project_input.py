@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
 from moco_core.cli.flags import add_problem_flags
+from moco_core.cli.inputs import settings_from
 from moco_core.formats.reading import load
 from moco_core.model.errors import InputError
-from moco_core.model.options import items_of
 from moco_core.model.project import Project
 
 
@@ -26,17 +26,4 @@ def project_from(flags: Namespace) -> Project | None:
             unwanted = "the other files" if name == "files" else f"--{name.replace('_', '-')}"
             raise InputError(f"A project holds its own data and problem. Leave out {unwanted}.")
     project, _ = read_project(content)
-    given = {
-        "concept": flags.concept,
-        "method": getattr(flags, "method", None),
-        "weights": items_of(flags.weights),
-        "reference": items_of(flags.reference),
-        "normalise": flags.normalise or None,
-        "utility": flags.utility,
-        "maximise_utility": flags.maximise_utility or None,
-        "time_limit": flags.time_limit,
-    }
-    changes = {name: value for name, value in given.items() if value is not None}
-    if flags.concept not in (None, project.settings.concept):
-        changes = {"method": "auto", "utility": None, "maximise_utility": False} | changes
-    return replace(project, settings=replace(project.settings, **changes))
+    return replace(project, settings=settings_from(flags, project.settings))

@@ -6,9 +6,10 @@ from moco_core.engine.run import Run
 from moco_core.families.building import instance_of
 from moco_core.families.instance import Instance
 from moco_core.families.program.continuous import ContinuousProgram
-from moco_core.families.program.instance import ValuesTooLarge
+from moco_core.families.program.instance import IntegerProgram, ValuesTooLarge
 from moco_core.families.program.rules import ruled_program
 from moco_core.methods import continuous, registry
+from moco_core.methods.slack_search import SLACK_SEARCH
 from moco_core.methods.task import Method, Shape
 from moco_core.model.discrete import is_continuous
 from moco_core.model.problem import Problem, objectives_of
@@ -42,10 +43,14 @@ def _exact_instance(problem: Problem, settings: Settings, run: Run) -> Instance 
         if has_other_way:
             return None
         raise
+    if (settings.all_ties or settings.top) and isinstance(instance, IntegerProgram):
+        instance.require_every_solution()
     return None if has_other_way and instance.doubt() else instance
 
 
 def method_for(problem: Problem, settings: Settings, instance: Instance) -> Method:
+    if settings.within is not None and len(instance.axes) > 1:
+        return SLACK_SEARCH
     if isinstance(instance, ContinuousProgram):
         return continuous.FLOATING_POINT
     return registry.chosen_method(settings.method, shape_of(problem), settings.concept, instance)

@@ -4,28 +4,31 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from moco_core.conflicts import why_no_solution
 from moco_core.engine.hull import Support, support
 from moco_core.engine.kernel import while_compiling
-from moco_core.engine.run import Observer, Run, Stopped, Unbounded
+from moco_core.engine.run import Chosen, Observer, Run, Stopped, Unbounded
 from moco_core.engine.vectors import nondominated
 from moco_core.methods import registry
+from moco_core.methods.runners_up import runners_up
 from moco_core.methods.scaling import outcomes_of
 from moco_core.methods.task import Shape, Task
+from moco_core.methods.ties import ties
 from moco_core.methods.utility import Utility
-from moco_core.model.choices import FRONT_CONCEPTS
+from moco_core.model.choices import FRONT_CONCEPTS, MOST_TIES
 from moco_core.model.discrete import is_continuous
 from moco_core.model.errors import InputError
-from moco_core.model.numbers import LARGEST_TOTAL, Number
+from moco_core.model.numbers import LARGEST_TOTAL, Number, off_grid
 from moco_core.model.problem import Problem
-from moco_core.model.result import Result, Status
+from moco_core.model.result import Result, Solution, Status
 from moco_core.model.scale import Point
 from moco_core.model.settings import Settings
 from moco_core.preparing import instance_for, method_for, shape_of
+from moco_core.scouting import SCOUTED, Scout
 
 MOST_OBJECTIVES = 30
+_FAILED_CHECK = "Stopped because a solver's answer failed the exact check."
 
 
 def solve(
@@ -39,6 +42,10 @@ def solve(
     utility: str | Callable[..., Number] | None = None,
     maximise_utility: bool = False,
     time_limit: float | None = None,
+    within: Number | None = None,
+    all_ties: bool = False,
+    most_ties: int = MOST_TIES,
+    top: int | None = None,
     steps: bool = False,
 ) -> Result:
     """Solve exactly, or say in the result's status why not. Bad input raises `InputError`.
@@ -48,8 +55,25 @@ def solve(
     formula, or a function that takes the objectives' values as its arguments. ``time_limit``, in seconds,
     and Ctrl-C end the solve with a ``partial`` result. ``steps`` keeps what the method reports; of a
     long run, the start and the end.
+
+    ``within``, such as ``"1%"``, asks for a front that is proved to be that close, as a share of each
+    objective's range. ``all_ties`` lists every Pareto-optimal solution that is as good as the answer, up to
+    ``most_ties`` more. ``top`` lists that many of a pick's best solutions in order, dominated ones included.
     """
-    settings = Settings(concept, method, weights, reference, normalise, utility, maximise_utility, time_limit)
+    settings = Settings(
+        concept,
+        method,
+        weights,
+        reference,
+        normalise,
+        utility,
+        maximise_utility,
+        time_limit,
+        within,
+        all_ties,
+        most_ties,
+        top,
+    )
     return Solver(problem, settings, Observer(keep_steps=steps)).result()
 
 
@@ -67,6 +91,9 @@ class Solver:
         self.method = settings.method
         self._task: Task | None = None
         self._verdicts: dict[Point, bool] = {}
+        self._scout: Scout | None = None
+        # The proved answer, while its ties or runners-up are being listed.
+        self._settled: Result | None = None
 
     def result(self) -> Result:
         self.run.restart_clock()
@@ -75,7 +102,9 @@ class Solver:
             raise InputError(f"There are {len(shape.kinds):,} objectives. Use from 1 to {MOST_OBJECTIVES}.")
         watching = while_compiling.set(self.run.check)
         try:
-            return self._finished(self._points(shape))
+            result = self._finished(points := self._points(shape))
+            wants_more = result.status == "complete" and (self.settings.all_ties or self.settings.top)
+            return self._with_more(result, points, shape) if wants_more else result
         except Unbounded as reason:
             return self._result("unbounded", [], str(reason))
         except Stopped as reason:
@@ -87,14 +116,24 @@ class Solver:
         finally:
             self.run.is_over = True
             while_compiling.reset(watching)
+            if self._scout:
+                self._scout.recall()
 
     def _points(self, shape: Shape) -> list[Point]:
         settings, instance = self.settings, instance_for(self.problem, self.settings, self.run)
         method = method_for(self.problem, settings, instance)
         self.method = method.name
         utility = Utility(settings, instance.axes, self.run) if settings.concept == "utility" else None
-        task = self._task = Task(instance, settings.concept, outcomes_of(settings, instance.axes), utility)
+        task = self._task = Task(
+            instance, settings.concept, outcomes_of(settings, instance.axes), utility, settings.share
+        )
         instance.require_bounded(settings.concept)
+        if (
+            settings.concept in FRONT_CONCEPTS
+            and settings.within is None
+            and 1 < len(instance.axes) <= SCOUTED
+        ):
+            self._scout = Scout(self.problem, task.outcomes, self.run)
         if settings.normalise:
             task.outcomes = outcomes_of(settings, instance.axes, task.payoff)
         return method.solve(task)
@@ -103,7 +142,7 @@ class Solver:
         assert self._task is not None
         instance, concept = self._task.instance, self.settings.concept
         if len(self._checked(points)) < len(points) or (self.run.found and not points):
-            raise Stopped("Stopped because a solver's answer failed the exact check.")
+            raise Stopped(_FAILED_CHECK)
         if doubt := instance.doubt():
             self.run.bound = None
             return replace(self.so_far(doubt), bound=None, gap=None)
@@ -112,6 +151,10 @@ class Solver:
             return replace(self._result("infeasible", [], note), conflict=conflict)
         if concept not in FRONT_CONCEPTS:
             return self._result("complete", points)
+        if self._scout:
+            self._scout.recall()
+        if self.run.slack and any(self.run.slack):
+            return self._result("approximate", points, slack=self.run.slack)
         try:
             kinds = dict(zip(points, support(points, self.run.check)))
         except Stopped:
@@ -124,10 +167,42 @@ class Solver:
             "complete", points, supported={p: kinds[p] != Support.UNSUPPORTED for p in points}
         )
 
-    def _checked(self, points: list[Point]) -> list[Point]:
+    def _with_more(self, result: Result, points: list[Point], shape: Shape) -> Result:
+        """With its ties or its runners-up."""
+        assert self._task is not None
+        task, settings, self._settled = self._task, self.settings, result
+        instance, firsts = task.instance, {solution.values: solution for solution in result.solutions}
+        points = [point for point in points if instance.values(point) in firsts]
+        listed = [(point, firsts[instance.values(point)]) for point in points]
+        more = (
+            runners_up(task, shape, points[0], settings.top - 1)
+            if settings.top
+            else ties(task, shape, points)
+        )
+        try:
+            for count, chosen in enumerate(more):
+                if count == settings.most_ties and not settings.top:
+                    raise Stopped(f"The list of ties ends at {count:,}. There are more: raise most_ties=N.")
+                if not instance.is_feasible(chosen):
+                    raise Stopped(_FAILED_CHECK)
+                values = instance.values(point := instance.evaluate(chosen))
+                like = firsts.get(values, Solution(values, ()))
+                listed.append((point, replace(like, elements=instance.elements(chosen))))
+        except Stopped as reason:
+            result = self.so_far(str(reason))
+        listed.sort(
+            key=lambda pair: list(pair[0]) if settings.concept in FRONT_CONCEPTS else task.rank(pair[0])
+        )
+        solutions = tuple(solution for _, solution in listed)
+        best = result.best if settings.concept in FRONT_CONCEPTS else solutions[0]
+        return replace(
+            result, solutions=solutions, best=best, seconds=self.run.seconds, subproblems=self.run.subproblems
+        )
+
+    def _checked(self, points: list[Point], found: dict[Point, Chosen] | None = None) -> list[Point]:
         """Each point is checked once, however often `so_far` is asked."""
         assert self._task is not None
-        instance, found = self._task.instance, self.run.found
+        instance, found = self._task.instance, found or self.run.found
         for point in points:
             if point not in self._verdicts:
                 self._verdicts[point] = (
@@ -137,21 +212,23 @@ class Solver:
 
     def so_far(self, reason: str = "") -> Result:
         """The partial result. Its points may yet be dominated by ones not found."""
-        task = self._task
-        points = nondominated(list(self.run.found)) if task else []
-        if task is None or self.settings.concept in FRONT_CONCEPTS:
-            return self._result("partial", self._checked(points) if task else [], reason)
-        points.sort(key=self._ranking(task))
+        if settled := self._settled:
+            return replace(settled, status="partial", notes=(*settled.notes, *filter(None, [reason])))
+        if (task := self._task) is None:
+            return self._result("partial", [], reason)
+        slack, found = self._scout.findings() if self._scout else (self.run.slack, {})
+        found |= self.run.found.copy()
+        points = nondominated(found)
+        if self.settings.concept in FRONT_CONCEPTS:
+            checked = self._checked(points, found)
+            is_proved = checked == points and not task.instance.doubt()
+            return self._result("partial", checked, reason, slack=slack if is_proved else None, found=found)
+        points.sort(key=task.rank)
         best = next((point for point in points if self._checked([point])), None)
         result = self._result("partial", [] if best is None else [best], reason)
         bound, reached = self._bound(task, best)
         gap = None if bound is None or reached is None else abs(reached - bound)
         return replace(result, bound=bound, gap=gap)
-
-    def _ranking(self, task: Task) -> Callable[[Point], Any]:
-        if task.utility is not None:
-            return task.utility.or_worst
-        return tuple if task.concept == "lexicographic" else task.outcomes.worst_first
 
     def _bound(self, task: Task, best: Point | None) -> tuple[Fraction | None, Fraction | None]:
         """What no solution can beat, and what the best one reaches, in the user's terms."""
@@ -180,10 +257,23 @@ class Solver:
         )
 
     def _result(
-        self, status: Status, points: list[Point], note: str = "", supported: dict[Point, bool] | None = None
+        self,
+        status: Status,
+        points: list[Point],
+        note: str = "",
+        supported: dict[Point, bool] | None = None,
+        slack: Point | None = None,
+        found: dict[Point, Chosen] | None = None,
     ) -> Result:
-        task = self._task
-        solutions = {p: task.instance.solution(p, (supported or {}).get(p)) for p in points} if task else {}
+        task, solutions, found = self._task, {}, found or self.run.found
+        axes = task.instance.axes if task else ()
+        for p in points if task else ():
+            assert task is not None
+            solutions[p] = Solution(
+                task.instance.values(p), task.instance.elements(found[p]), (supported or {}).get(p)
+            )
+        if status == "complete" and self.settings.concept in FRONT_CONCEPTS:
+            slack = (0,) * len(axes)
         notes = [*self.problem.data.notes, *self.run.notes, note]
         return Result(
             status=status,
@@ -198,6 +288,7 @@ class Solver:
             subproblems=self.run.subproblems,
             notes=tuple(dict.fromkeys(filter(None, notes))),
             steps=tuple(self.run.observer.steps or ()),
-            _axes=task.instance.axes if task else (),
+            slack=slack and tuple(off_grid(amount, axis.places) for amount, axis in zip(slack, axes)),
+            _axes=axes,
             seconds=self.run.seconds,
         )

@@ -1,6 +1,6 @@
 """What the bound and the gap of a stopped pick mean, in the objectives' own units. It is plain text."""
 
-from decimal import ROUND_CEILING, Context
+from decimal import ROUND_CEILING, ROUND_UP, Context
 from fractions import Fraction
 from math import ceil
 
@@ -70,3 +70,31 @@ def _percent(share: Fraction) -> str:
     ('33.4%', '150%', '0.00125%')
     """
     return f"{plain(Context(3, ROUND_CEILING).divide(100 * share.numerator, share.denominator), True)}%"
+
+
+def slack_share(result: Result) -> Fraction | None:
+    """The slack as a share of the listed solutions' range, in the objective where that is most."""
+    if result.slack is None or not result.solutions:
+        return None
+    ranges = [Fraction(max(values) - min(values)) for values in zip(*(s.values for s in result.solutions))]
+    if any(slack and not span for slack, span in zip(result.slack, ranges)):
+        return None
+    return max(Fraction(slack) / (span or 1) for slack, span in zip(result.slack, ranges))
+
+
+def slack_text(result: Result, is_short: bool = False) -> str:
+    """How close a front is proved to be that is not known to be whole."""
+    if result.slack is None or result.status == "complete":
+        return ""
+    if not any(result.slack):
+        return "no trade-off is missing" if is_short else "No trade-off is missing."
+    share = slack_share(result)
+    # Rounded up to two digits, so that it never claims too much.
+    percent = share and Context(2, ROUND_UP).divide(100 * share.numerator, share.denominator)
+    close = f"within {plain(percent)}% of the true front" if percent else "close to the true front"
+    amounts = ", ".join(
+        f"{plain(slack, True)} in {name}" for slack, name in zip(result.slack, result.objectives)
+    )
+    if is_short:
+        return close if percent else ""
+    return f"Proved {close}: for any solution, a listed one is worse by at most {amounts}."

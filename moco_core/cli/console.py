@@ -11,7 +11,7 @@ from moco_core.model.visible import visible
 
 BAD_INPUT = 2
 INTERRUPTED = 130
-EXIT_CODES = {"complete": 0, "partial": 3, "infeasible": 4, "unbounded": 4}
+EXIT_CODES = {"complete": 0, "approximate": 0, "partial": 3, "infeasible": 4, "unbounded": 4}
 
 # Marks of the writing direction: harmless in a document, but they would reorder a table's columns.
 _MARKS = {ord(mark): ascii(mark)[1:-1] for mark in "\u061c\u200e\u200f"}

@@ -6,7 +6,7 @@ from typing import Any
 
 from moco_core.formats.guesses import ALL, GUESSES
 from moco_core.formats.options import DECIMAL_MARKS, DELIMITERS, LAYOUTS
-from moco_core.model.choices import CONCEPTS, DEFAULT_DECIMALS, FAMILIES
+from moco_core.model.choices import CONCEPTS, DEFAULT_DECIMALS, FAMILIES, MOST_TIES
 from moco_core.model.kinds import KINDS
 from moco_core.model.options import OPTIONS
 
@@ -100,3 +100,7 @@ def add_settings_flags(parser: ArgumentParser) -> None:
     add("--utility", "FORMULA", "a formula in f1, f2, ... or the objectives' names, to be minimised")
     add("--maximise-utility --maximize-utility", None, "maximise the formula", action="store_true")
     add("--time-limit", "SECONDS", "stop then, with what was found", type=float)
+    add("--within", "SHARE", "a front proved to be this close, such as 1%% of each range")
+    add("--all-ties", None, "list every solution of a point, not one", action="store_true")
+    add("--most-ties", "N", f"end that list after N more solutions (default: {MOST_TIES})", type=int)
+    add("--top", "K", "with a pick: the K best solutions, dominated ones included", type=int)

@@ -19,11 +19,17 @@ from moco_core.model.settings import Settings
 def settings_from(flags: Namespace, saved: Settings | None = None) -> Settings:
     """The flags that are given replace what is ``saved``."""
     saved = saved or Settings()
-    given = {name: getattr(flags, name) for name in vars(saved)} | {"method": flags.method or None}
+    given = {name: getattr(flags, name, None) for name in vars(saved)} | {"method": flags.method or None}
     given |= {name: items_of(given[name]) for name in ("weights", "reference")}
     changes = {name: value for name, value in given.items() if value is not None and value is not False}
     if flags.concept not in (None, saved.concept):
-        changes = {"method": "auto", "utility": None, "maximise_utility": False} | changes
+        changes = {
+            "method": "auto",
+            "utility": None,
+            "maximise_utility": False,
+            "within": None,
+            "top": None,
+        } | changes
     return replace(saved, **changes)
 
 

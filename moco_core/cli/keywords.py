@@ -6,7 +6,7 @@ from moco_core.model.options import OPTIONS
 
 _SAME_NAME = (
     "concept decimal_mark decimals delimiter directed empty encoding ends header layout maximise_utility "
-    "method no_guess sheet utility xy"
+    "all_ties method most_ties no_guess sheet top utility within xy"
 )
 FLAGS = {keyword: f"--{keyword.replace('_', '-')}" for keyword in _SAME_NAME.split()}
 FLAGS |= {name: option.flag for name, option in OPTIONS.items() if option.flag} | {"family": "--problem"}

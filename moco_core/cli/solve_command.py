@@ -22,7 +22,7 @@ def add_parser(commands: Any) -> None:
         help="solve a problem from files",
         usage="moco solve FILE... --problem FAMILY -o COLUMN[:KIND[:min|max]] [-o ...] [options]",
         description="Example: moco solve roads.csv --problem path --source A --target B -o cost -o time",
-        epilog="Exit codes: 0 complete, 2 bad input, 3 stopped early, 4 infeasible or unbounded.",
+        epilog="Exit codes: 0 complete or approximate, 2 bad input, 3 stopped, 4 infeasible or unbounded.",
     )
     add_problem_flags(parser)
     add_settings_flags(parser)
@@ -49,14 +49,16 @@ def run(flags: Namespace) -> int:
 
 
 def solve_and_report(problem: "Problem", settings: "Settings", output: Path | None, steps: bool) -> int:
+    from moco_core.cli.progress import showing_progress
     from moco_core.cli.table import result_text
     from moco_core.engine.run import Observer
     from moco_core.formats.result_json import result_to_json
     from moco_core.solving import Solver
 
     observer = Observer(keep_steps=steps)
-    with stop_on_interrupt(observer.stop):
-        result = Solver(problem, settings, observer).result()
+    solver = Solver(problem, settings, observer)
+    with stop_on_interrupt(observer.stop), showing_progress(solver):
+        result = solver.result()
     result = replace(result, notes=tuple(map(in_flags, result.notes)))
     for note in result.notes:
         say(f"note: {note}")

@@ -1,5 +1,7 @@
 """The nondominated paths of a decision diagram, by dynamic programming with exact completion bounds."""
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 
 from moco_core.engine.diagram import Diagram
@@ -48,6 +50,30 @@ def nondominated_solutions(diagram: Diagram, costs: Array, corners: Array, run: 
             run.check_memory(3 * (values.nbytes + links.nbytes))
             values, links = grown(values), grown(links)
     return [_rows(links, label, chosen) for label in range(first[nodes - 1], first[nodes])]
+
+
+def all_solutions(diagram: Diagram, costs: Array, corner: Sequence[int]) -> Iterator[Array | None]:
+    """The rows of every solution whose totals are at most the corner, and None for each step between."""
+    chosen = np.zeros(len(costs), dtype=bool)
+    chosen[diagram.base] = True
+    end, far = int(diagram.heads[-1]), beyond(costs.ravel()) // 2
+    rest = _completions(diagram.tails, diagram.heads, diagram.elements, costs, chosen, end + 1, far)
+    steps = np.vstack([np.where(chosen[:, None], -costs, costs), 0 * costs[:1]])
+    order = np.argsort(diagram.tails, kind="stable")
+    first = np.searchsorted(diagram.tails[order], np.arange(end + 1))
+    waiting = [(0, np.array(corner, dtype=costs.dtype) - costs[diagram.base].sum(axis=0), tuple[int, ...]())]
+    while waiting:
+        node, room, toggled = waiting.pop()
+        if node == end:
+            yield np.setxor1d(diagram.base, np.array(toggled, dtype=np.int64))
+            continue
+        yield None
+        arcs = order[first[node] : first[node + 1]]
+        heads, elements = diagram.heads[arcs], diagram.elements[arcs]
+        rooms = room - steps[elements]
+        for place in np.flatnonzero((rest[heads] <= rooms).all(axis=1) & (rest[heads, 0] < far)):
+            element = int(elements[place])
+            waiting.append((heads[place], rooms[place], toggled if element < 0 else (*toggled, element)))
 
 
 @kernel

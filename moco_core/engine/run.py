@@ -1,8 +1,10 @@
 """The state of one solve: its deadline, what it has found, and who is watching."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from math import inf
+from operator import le
 from threading import Event
 from time import perf_counter
 from typing import TypeVar
@@ -31,6 +33,10 @@ class Unbounded(Exception):
     """An objective can be improved without end. The message names it."""
 
 
+class Met(Exception):
+    """Ends a search that has found what `Run.until_within` asked for."""
+
+
 class Observer:
     """Watches a solve from outside. Set `stop` to end it early, from any thread."""
 
@@ -53,6 +59,9 @@ class Run:
         self.met_hard_model = False
         # A proved lower bound on what the concept minimises first.
         self.bound: int | Fraction | None = None
+        # Every point of the true front has a found one that is worse by at most this much.
+        self.slack: Point | None = None
+        self._wanted: Point | None = None
 
     def restart_clock(self) -> None:
         """Waiting in a queue does not count against the time limit."""
@@ -88,6 +97,16 @@ class Run:
         if self.found.setdefault(point, chosen) is chosen:
             self._kept_bytes += _BYTES_AN_ENTRY * (len(point) + len(chosen) + 8)
             self.check_memory(self._kept_bytes)
+            if self._wanted is not None and all(map(le, point, self._wanted)):
+                raise Met
+
+    @contextmanager
+    def until_within(self, box: Point) -> Iterator[None]:
+        self._wanted = box
+        try:
+            yield
+        finally:
+            self._wanted = None
 
     def begin_subproblem(self) -> None:
         self.check()

@@ -7,19 +7,35 @@ import numpy as np
 
 from moco_core.engine import cpsat
 from moco_core.engine.bound_set import BoundSet
-from moco_core.engine.diagram import Core
+from moco_core.engine.diagram import Core, build, widest_affordable
+from moco_core.engine.diagram_front import all_solutions
 from moco_core.engine.gap_search import GapSearch
 from moco_core.engine.integer_model import IntegerModel, Linear
 from moco_core.engine.ranking import ranked
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import total
 from moco_core.families.conditions import Conditions, Limit
+from moco_core.families.instance import CannotList
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
+
+MOST_FRUITLESS_STEPS = 300_000
+_WIDEST_LISTED = 30_000
 
 Keep = Callable[[Array], object]
 # Solutions that hold the first rows and none of the second.
 Part = tuple[Array, tuple[int, ...]]
+
+
+def with_patience(steps: Iterator[Array | None], run: Run) -> Iterator[Array]:
+    """The solutions of a search that gives None for each step in between."""
+    fruitless = 0
+    for rows in run.checking(steps):
+        fruitless = fruitless + 1 if rows is None else 0
+        if rows is not None:
+            yield rows
+        elif fruitless > MOST_FRUITLESS_STEPS:
+            raise CannotList
 
 
 def as_linear(costs: Array) -> Linear:
@@ -33,6 +49,8 @@ class FeasibleSet(ABC):
 
     # Under more side limits than these, the integer model beats the family's own searches.
     most_limits = 2
+    # Whether one solution can hold all the rows of another.
+    can_nest = False
 
     def __init__(self, size: int, run: Run) -> None:
         self.size, self.run = size, run
@@ -66,6 +84,10 @@ class FeasibleSet(ABC):
     @abstractmethod
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
         """Keep a solution for every point in the boxes that is nondominated in the bound set's columns."""
+
+    def listed(self, limits: Sequence[Limit], allowed: Array) -> Iterator[Array]:
+        """Every solution that keeps the limits. The last prunes most, and some solution keeps it."""
+        raise CannotList
 
     def model(self, allowed: Array) -> IntegerModel:
         model = IntegerModel()
@@ -101,6 +123,15 @@ class DiagramSet(FeasibleSet):
     @abstractmethod
     def cores(self, cost: Array, allowed: Array) -> Callable[[int], Core]:
         """For a bound on the cost, a core that holds every solution within it."""
+
+    def listed(self, limits: Sequence[Limit], allowed: Array) -> Iterator[Array]:
+        core = self.cores(limits[-1][0], allowed)(limits[-1][1])
+        diagram, is_whole = build(core, min(_WIDEST_LISTED, widest_affordable(core)), self.run)
+        if not is_whole:
+            raise CannotList
+        columns, corner = zip(*limits)
+        if diagram is not None:
+            yield from with_patience(all_solutions(diagram, np.column_stack(columns), corner), self.run)
 
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
         def best_in(box: Point) -> Array | None:

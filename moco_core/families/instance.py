@@ -18,6 +18,10 @@ from moco_core.model.result import Elements, Solution, Values
 from moco_core.model.scale import Axis, Point
 
 
+class CannotList(Exception):
+    """The family has no quick way to list these solutions. The integer model can, one at a time."""
+
+
 class Instance(ABC):
     """One problem during one solve. Every point returned has its solution in ``run.found``.
 
@@ -27,6 +31,8 @@ class Instance(ABC):
 
     # Whether `rule_out` is a cheap and telling test.
     has_relaxation = False
+    # Values that differ by no more than this cannot be told apart.
+    resolution = 0
 
     def __init__(self, axes: Sequence[Axis], floor: Point, ceiling: Point, run: Run) -> None:
         self.axes, self.floor, self.ceiling, self.run = tuple(axes), floor, ceiling, run
@@ -109,6 +115,10 @@ class Instance(ABC):
             yield point
             boxes = [replaced(box, q, point[q] - 1) for q in self.objectives]
 
+    def listed_within(self, box: Point) -> Iterator[Chosen]:
+        """Every solution in the box, once. They are not recorded. `CannotList` may come at any time."""
+        raise CannotList
+
     def rule_out(self, box: Point) -> bool:
         """True only if the box is empty."""
         return not within(self.floor, box)
@@ -184,6 +194,15 @@ class Formulation(ABC):
                 self.model.require(self.objective(q), at_most=limit)
             elif limit < ceiling:
                 self.model.require(self.exceeds(q, limit), at_most=0)
+
+    def exclude(self, chosen: Chosen) -> None:
+        """Leave out this solution and no other. Here that is right where no solution holds another."""
+        self.model.require(summed(chosen.tolist()), at_most=len(chosen) - 1)
+
+    def exclude_among(self, chosen: Chosen, count: int) -> None:
+        """As `exclude`, where a solution may be any set of the first ``count`` variables."""
+        terms = dict.fromkeys(range(count), -1) | dict.fromkeys(chosen.tolist(), 1)
+        self.model.require(Linear(terms), at_most=len(chosen) - 1)
 
     def is_only_solution(self, point: Point, guide: Linear) -> bool:
         """True only if the model has no other solution. Minimising ``guide`` steers the search."""

@@ -10,7 +10,7 @@ from typing import TypeVar
 from moco_core.engine.run import Chosen
 from moco_core.engine.vectors import dot
 from moco_core.families.conditions import Limit, SideLimits
-from moco_core.families.instance import Formulation, Instance
+from moco_core.families.instance import CannotList, Formulation, Instance
 from moco_core.model.numbers import Array
 from moco_core.model.result import Elements
 from moco_core.model.scale import Point
@@ -20,6 +20,7 @@ Answer = TypeVar("Answer")
 Narrow = Callable[[Sequence[Limit]], Instance | None]
 
 _MOST_TAKEN_UP = 24
+_MOST_SKIPPED = 5000
 
 
 class _Broken(Exception):
@@ -98,6 +99,15 @@ class Ruled(Instance):
 
     def front_within(self, boxes: Sequence[Point]) -> list[Point]:
         return self._lazily(lambda r: r.front_within(boxes), lambda: Instance.front_within(self, boxes))
+
+    def listed_within(self, box: Point) -> Iterator[Chosen]:
+        listed = self._lazily(lambda r: r.listed_within(box), lambda: Instance.listed_within(self, box))
+        skipped = 0
+        for chosen in listed:
+            if not self.limits.broken_by(chosen):
+                yield chosen
+            elif (skipped := skipped + 1) > _MOST_SKIPPED:
+                raise CannotList
 
     def ranked(self, weights: Point) -> Iterator[Point]:
         """After a limit is taken up the ranking starts again, and skips what it has given."""

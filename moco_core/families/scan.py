@@ -48,6 +48,9 @@ class Scanned(Instance):
             self.run.begin_subproblem()
             yield self._listed(index)
 
+    def listed_within(self, box: Point) -> Iterator[Chosen]:
+        return map(self.chosen_at, self._inside(box).tolist())
+
     def rule_out(self, box: Point) -> bool:
         return self.best_within((), box) is None
 

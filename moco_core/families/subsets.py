@@ -11,7 +11,7 @@ from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.integer_model import Linear, summed
 from moco_core.engine.run import Chosen
 from moco_core.engine.thresholds import sweep_thresholds
-from moco_core.engine.vectors import envelope, nondominated_rows, replaced, total, weighted, within
+from moco_core.engine.vectors import dot, envelope, nondominated_rows, replaced, total, weighted, within
 from moco_core.families.conditions import Conditions, Limit
 from moco_core.families.criterion import Criterion
 from moco_core.families.feasible_set import FeasibleSet, as_linear
@@ -129,6 +129,18 @@ class Subsets(Thresholded):
             self.run.begin_subproblem()
             yield self.record(rows)
 
+    def listed_within(self, box: Point) -> Iterator[Chosen]:
+        box = tuple(map(min, self._capped(box), self.ceiling))
+        if not within(self.floor, box) or not (bound_set := self.bound_set_under(box)).extremes:
+            return iter(())
+        corner = self.corner_for(box, box) if self.sums else (self.feasible.size, *bound_set.side_limits)
+        weights = bound_set.facing(corner) if len(corner) > 1 else (1,)
+        if dot(weights, corner) < bound_set.least(weights):
+            return iter(())
+        guide = weighted(bound_set.columns, weights), dot(weights, corner)
+        listed = self.feasible.listed([*zip(bound_set.columns, corner), guide], self.restrictions(box)[0])
+        return (rows for rows in listed if within(self.evaluate(rows), box))
+
     def bound_set_under(self, box: Point) -> BoundSet:
         """Over the sums and then the quotas, for the rows that the box allows."""
         key = tuple(int(np.searchsorted(self.levels(q), box[q], side="right")) for q in self.others)
@@ -184,6 +196,12 @@ class _SubsetFormulation(Formulation):
 
     def decode(self, values: list[int]) -> Chosen:
         return self.subsets.feasible.decode(values)
+
+    def exclude(self, chosen: Chosen) -> None:
+        if self.subsets.feasible.can_nest:
+            self.exclude_among(chosen, self.subsets.feasible.size)
+        else:
+            super().exclude(chosen)
 
     def _above(self, criterion: Criterion, limit: int) -> list[int]:
         rows = criterion.above(limit)

@@ -49,7 +49,11 @@ def head_of(project: Project, view: Mapping[str, Any]) -> schema.Head:
     settings = project.settings
     if callable(settings.utility):
         raise InputError("A project cannot hold a Python function. Give the utility as a formula.")
-    numbers = {"weights": _amounts(settings.weights), "reference": _amounts(settings.reference)}
+    numbers: dict[str, Any] = {
+        "weights": _amounts(settings.weights),
+        "reference": _amounts(settings.reference),
+        "within": settings.within and amount(settings.within),
+    }
     return schema.Head(
         format="moco-project",
         version=1,

@@ -107,6 +107,10 @@ class SettingsPart(Part):
     utility: str | None = None
     maximise_utility: bool = False
     time_limit: float | None = None
+    within: Amount | None = None
+    all_ties: bool = False
+    most_ties: int = 1000
+    top: int | None = None
 
 
 class ChangePart(Part):

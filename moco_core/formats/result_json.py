@@ -47,6 +47,7 @@ def result_to_json(result: Result, data: Dataset | None = None, settings: Settin
         "bound": result.bound,
         "gap": result.gap,
         "bound_text": (settings and bound_text(result, settings)) or None,
+        "slack": result.slack,
         "conflict": result.conflict and asdict(result.conflict),
         "best": as_json(result.best),
     }

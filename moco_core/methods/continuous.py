@@ -27,10 +27,16 @@ _MOST_UTILITY_STEPS = 3000
 def objection(program: LinearProgram, settings: Settings) -> str:
     """Why floating point cannot answer the question, if it cannot."""
     picks, count = "max-ordering, lex-max-ordering, lexicographic or utility", len(program.objectives)
-    if settings.concept == "pareto" and count > 1:
+    if settings.all_ties or settings.top:
+        return (
+            "The program has continuous variables, so endlessly many solutions can tie or come second. "
+            "Ask for one solution, or declare all variables integer."
+        )
+    if settings.concept == "pareto" and count > 1 and not settings.share:
         return (
             "The program has continuous variables, so its front can have infinitely many points and "
-            f"cannot be listed. Use the concept {'supported, ' if count == 2 else ''}{picks}, "
+            "cannot be listed. Ask for one that is close, as with within='1%', "
+            f"use the concept {'supported, ' if count == 2 else ''}{picks}, "
             "or declare all variables integer."
         )
     if settings.concept == "supported" and count > 2:
@@ -100,6 +106,10 @@ def _best_utility(task: Task, program: ContinuousProgram) -> list[Point]:
     spans = (
         np.array([max(worst - best, 1) for best, worst in zip(ideal, envelope(task.payoff))]) / program.grid
     )
+    if (slopes := utility.slopes(ideal, envelope(task.payoff))) is not None:
+        goals = np.vstack([[float(slope / (max(slopes) or 1)) for slope in slopes], np.eye(count)])
+        chosen = program.minimise_in_turn(goals, np.zeros((0, count)), np.zeros(0))
+        return [] if chosen is None else [program.record(chosen)]
     best = min(task.payoff, key=utility.at)
     values = [value for value in map(utility.at, [ideal, *task.payoff]) if isinstance(value, Fraction)]
     slack = _UTILITY_TOLERANCE * (max(values, default=0) - min(values, default=0))

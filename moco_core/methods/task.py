@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from moco_core.engine.vectors import envelope
 from moco_core.families.instance import Instance
@@ -13,9 +14,24 @@ from moco_core.model.steps import Constrained, Extreme
 
 
 class Task:
-    def __init__(self, instance: Instance, concept: str, outcomes: Outcomes, utility: Utility | None) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        concept: str,
+        outcomes: Outcomes,
+        utility: Utility | None,
+        within: Fraction | None = None,
+    ) -> None:
         self.instance, self.run = instance, instance.run
         self.concept, self.outcomes, self.utility = concept, outcomes, utility
+        # The slack that is good enough, as a share of each objective's range.
+        self.within = within
+
+    def rank(self, point: Point) -> list[Any]:
+        """Less is better for the concept. A point never ranks after one that it dominates."""
+        if self.utility is not None:
+            return [self.utility.or_worst(point), *point]
+        return list(point) if self.concept == "lexicographic" else self.outcomes.worst_first(point)
 
     @cached_property
     def payoff(self) -> list[Point]:

@@ -1,5 +1,6 @@
 """A utility as methods see it: a function of minimised integers that is itself minimised."""
 
+import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -80,6 +81,21 @@ class Utility:
                     f"The utility is {'minimised' if self.sign > 0 else 'maximised'}, so change that term's "
                     "sign, or switch between minimising and maximising it (maximise_utility=True)."
                 )
+
+    def slopes(self, low: Point, high: Point) -> list[Fraction] | None:
+        """Those of a linear formula. Without min and max it has no kinks, so random points show if it is."""
+        if not isinstance(self._given, str) or re.search(r"\b(min|max)\s*\(", self._given, re.IGNORECASE):
+            return None
+        steps = (replaced(low, q, value + 1) for q, value in enumerate(low))
+        start, *stepped = values = [self.or_worst(point) for point in (low, *steps)]
+        if not all(isinstance(value, Fraction) for value in values):
+            return None
+        random, slopes = Random(0), [Fraction(value - start) for value in stepped]
+        for _ in range(_SAMPLES):
+            point = tuple(random.randint(a, 2 * b - a + _SAMPLES) for a, b in zip(low, high))
+            if self.or_worst(point) != start + sum(s * (v - a) for s, v, a in zip(slopes, point, low)):
+                return None
+        return slopes
 
     def better_than(self, value: Value, low: Point, high: Point) -> Point | None:
         """The part of the box [low, high] that can hold a utility under ``value``, by inverting it."""

@@ -11,6 +11,8 @@ PICK_CONCEPTS = ("max-ordering", "lex-max-ordering", "lexicographic", "utility")
 CONCEPTS = FRONT_CONCEPTS + PICK_CONCEPTS
 METRICS = ("euclidean", "manhattan", "great-circle")
 MOST_DECIMALS = 15
+# Solutions listed besides the first of each point, unless more are asked for.
+MOST_TIES = 1000
 
 
 class Decimals(IntEnum):

@@ -12,7 +12,7 @@ from moco_core.model.scale import Axis
 if TYPE_CHECKING:
     from moco_core.model.steps import Step
 
-Status = Literal["complete", "partial", "infeasible", "unbounded"]
+Status = Literal["complete", "approximate", "partial", "infeasible", "unbounded"]
 Values = tuple[int | Decimal, ...]
 Elements = tuple[int, ...] | tuple[str, ...] | dict[str, int | Decimal]
 
@@ -48,7 +48,8 @@ class Result:
 
     ``bound`` and ``gap`` are set when a single pick stops early. They measure what the concept ranks by
     first: the worst outcome, the first objective, or the utility. ``conflict`` is set when rules leave no
-    solution.
+    solution. For every point of the true front, some listed solution is worse by at most ``slack`` in each
+    objective; that is None for a pick, and while no bound is proved.
     """
 
     _: KW_ONLY
@@ -65,6 +66,7 @@ class Result:
     seconds: float
     notes: tuple[str, ...]
     conflict: Conflict | None = None
+    slack: Values | None = None
     steps: tuple["Step", ...] = field(repr=False)
     _axes: tuple[Axis, ...] = field(repr=False)
 

@@ -55,6 +55,22 @@ def test_version_1_still_means_the_same():
     assert list(project.dataset.network.nodes) == ["007", "Zürich", "zone", "NA", "alone"]
 
 
+# Fields that the files of the first release do not have, each with a value.
+LATER = {"rules": ("count <= 2", "via zone"), "rules_off": ("via zone",)}
+LATER_SETTINGS = {"within": "2.5%", "all_ties": True, "most_ties": 7, "top": 4}
+
+
+@pytest.mark.parametrize("name", [*LATER, *LATER_SETTINGS])
+def test_later_fields_are_saved(name):
+    project = read_project(ROUTE)[0]
+    if name in LATER:
+        project = replace(project, **{name: LATER[name]})
+        assert getattr(read_project(write_project(project))[0], name) == LATER[name]
+    else:
+        settings = Settings("lexicographic" if name == "top" else "pareto", **{name: LATER_SETTINGS[name]})
+        assert read_project(write_project(replace(project, settings=settings)))[0].settings == settings
+
+
 def test_the_file_covers_every_field():
     """A new field needs a key with a default in project_schema, or it is lost on saving."""
     route, program = (read_project(saved)[0] for saved in (ROUTE, PROGRAM))
@@ -69,7 +85,7 @@ def test_the_file_covers_every_field():
         for field in fields(one):
             values = [getattr(holder, field.name) for holder in (one, other)]
             is_set = [isinstance(v, pd.DataFrame | np.ndarray) or (v and v != field.default) for v in values]
-            assert any(is_set) or not field.init, f"Add a fixture that sets {field.name}"
+            assert any(is_set) or not field.init or field.name in LATER | LATER_SETTINGS, field.name
 
 
 @pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)

@@ -63,5 +63,8 @@ class _ChoiceFormulation(Formulation):
     def exceeds(self, objective: int, value: int) -> Linear:
         return summed(np.flatnonzero(self.points[:, objective] > value).tolist())
 
+    def exclude(self, chosen: Chosen) -> None:
+        super().exclude(np.searchsorted(self.rows, chosen))
+
     def decode(self, values: list[int]) -> Chosen:
         return self.rows[np.flatnonzero(values[: len(self.points)])]

@@ -25,7 +25,7 @@ _Part = tuple[Array, int]
 
 
 class Knapsacks(DiagramSet):
-    most_limits = 0
+    most_limits, can_nest = 0, True
 
     def __init__(self, size: int, capacities: Sequence[Limit], run: Run) -> None:
         super().__init__(size, run)

@@ -53,6 +53,9 @@ class LocationFormulation(Formulation):
             self.instance.run.check()
             yield row
 
+    def exclude(self, chosen: Chosen) -> None:
+        self.exclude_among(chosen, len(self.sites))
+
     def decode(self, values: list[int]) -> Chosen:
         return np.flatnonzero(values[: len(self.sites)])
 

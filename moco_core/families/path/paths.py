@@ -12,7 +12,7 @@ from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond, envelope, weighted
 from moco_core.families.conditions import Conditions, Limit
 from moco_core.families.criterion import Criterion
-from moco_core.families.feasible_set import FeasibleSet, Keep, rank_by_exclusion
+from moco_core.families.feasible_set import FeasibleSet, Keep, rank_by_exclusion, with_patience
 from moco_core.families.path import distances
 from moco_core.families.path.distances import Star
 from moco_core.families.path.labels import nondominated_paths
@@ -191,6 +191,33 @@ class Paths(FeasibleSet):
             columns[id(cost)] = Criterion(cost), min(limit, columns.get(id(cost), (None, limit))[1])
         criteria, box = zip(*columns.values())
         return next(self.labelled(criteria, box, allowed), None)
+
+    def listed(self, limits: Sequence[Limit], allowed: Array) -> Iterator[Array]:
+        return with_patience(self._depth_first(limits, allowed), self.run)
+
+    def _depth_first(self, limits: Sequence[Limit], allowed: Array) -> Iterator[Array | None]:
+        star, usable = self.leaving, self._usable(self.entering, allowed)
+        columns, corner = zip(*limits)
+        costs = np.column_stack(columns)
+        bounds = np.column_stack([self._to_target(Criterion(c), usable, None)[0] for c in columns])
+        rows: list[int] = []
+        nodes: dict[int, None] = {}
+        waiting = [(0, -1, self.source, np.array(corner, dtype=costs.dtype))]
+        while waiting:
+            depth, row, node, room = waiting.pop()
+            while len(nodes) > depth:
+                nodes.popitem()
+            rows[depth:], nodes[node] = [row], None
+            if node == self.target:
+                yield np.array(rows[1:], dtype=np.int64)
+                continue
+            yield None
+            arcs = slice(star.first[node], star.first[node + 1])
+            leading, ends = star.rows[arcs], star.ends[arcs]
+            rooms = room - costs[leading]
+            for place in np.flatnonzero(allowed[leading] & (bounds[ends] <= rooms).all(axis=1)):
+                if (end := int(ends[place])) not in nodes:
+                    waiting.append((depth + 1, int(leading[place]), end, rooms[place]))
 
     def guides(self, bound_set: BoundSet, corners: Sequence[Point]) -> list[Limit]:
         """The weighted sum that faces some boxes prunes far more than their sides do."""

@@ -17,7 +17,7 @@ from moco_core.engine.run import Chosen
 from moco_core.engine.vectors import nondominated
 from moco_core.families.conditions import Limit
 from moco_core.families.criterion import Criterion
-from moco_core.families.instance import Formulation, Instance
+from moco_core.families.instance import CannotList, Formulation, Instance
 from moco_core.families.path.instance import PathSubsets
 from moco_core.families.path.paths import Paths
 from moco_core.families.scan import Scanned
@@ -74,6 +74,9 @@ class _KnownPaths(Scanned):
 
     def chosen_at(self, index: int) -> Chosen:
         return self._chosen[index]
+
+    def listed_within(self, box: Point) -> Iterator[Chosen]:
+        raise CannotList
 
     def evaluate(self, chosen: Chosen) -> Point:
         return self.paths.evaluate(chosen)

@@ -56,6 +56,10 @@ class Region:
                         bounds[v] = own_room // terms[v] if terms[v] > 0 else -(own_room // -terms[v])
                         changed = True
 
+    def is_bounded_by_rows(self) -> bool:
+        self._propagate()
+        return self.is_finite
+
     def _cut_useless_growth(self, objectives: list[dict[int, int]]) -> None:
         """A variable that no objective wants larger need not exceed what satisfies its rows on its own."""
         rows_of: dict[int, list[tuple[dict[int, int], int]]] = {}

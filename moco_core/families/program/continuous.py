@@ -33,6 +33,8 @@ def _floats(bounds: Sequence[Fraction | None], missing: float) -> Array:
 
 
 class ContinuousProgram(Instance):
+    resolution = 10
+
     def __init__(self, program: LinearProgram, axes: Sequence[Axis], run: Run) -> None:
         super().__init__(axes, (-LARGEST_TOTAL,) * len(axes), (LARGEST_TOTAL,) * len(axes), run)
         self.names, variables, rows = list(program.variables), program.variables.values(), program.constraints

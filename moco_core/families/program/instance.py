@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moco_core.engine.integer_model import IntegerModel, Linear
+from moco_core.engine.integer_model import IntegerModel, Linear, combined
 from moco_core.engine.run import Chosen, Run, Unbounded
 from moco_core.families.instance import Formulation, Instance
 from moco_core.families.program.bounds import Region, Row
@@ -40,6 +40,8 @@ class IntegerProgram(Instance):
         # The objectives that improve without end.
         self._endless: list[str] = []
         self._cap, self._is_proved = 0, True
+        # Other bounds only keep a solution for each point of the front.
+        self._holds_every_solution = self._region.is_bounded_by_rows()
         self.model = self._finite_model()
         spans = [self.model.span(goal) for goal in self.goals]
         if (
@@ -85,6 +87,13 @@ class IntegerProgram(Instance):
         ):
             raise Unbounded(endless_improvement(self._endless))
 
+    def require_every_solution(self) -> None:
+        if not self._holds_every_solution:
+            raise InputError(
+                "Some variables have no bounds, so endlessly many solutions may tie or come second. "
+                "Give every variable a lower and an upper bound."
+            )
+
     def doubt(self) -> str:
         if self._is_proved:
             return ""
@@ -124,6 +133,22 @@ class _ProgramFormulation(Formulation):
 
     def _express(self, objective: int) -> Linear:
         return self.program.goals[objective]
+
+    def exclude(self, chosen: Chosen) -> None:
+        """Some integer variable must move. Continuous ones follow from them."""
+        model, moves = self.model, []
+        for variable in self.program.whole.decisions:
+            value, alone = int(chosen[variable]), Linear({variable: 1})
+            for sign, near, far in ((1, model.lower, model.upper), (-1, model.upper, model.lower)):
+                if value == far[variable]:
+                    continue
+                if value == near[variable]:
+                    moves.append(combined([(sign, alone)], -sign * value))
+                    continue
+                moves.append(Linear({model.variable(): 1}))
+                beyond = combined([(sign, alone), (sign * (near[variable] - value) - 1, moves[-1])])
+                model.require(beyond, at_least=sign * near[variable])
+        model.require(combined((1, move) for move in moves), at_least=1)
 
     def decode(self, values: list[int]) -> Chosen:
         return np.array(values[: len(self.program.whole.bounds)], dtype=np.int64)

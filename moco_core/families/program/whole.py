@@ -35,6 +35,9 @@ class WholeProgram:
         self.decimals, self.steps = decimals, {name: steps.get(name, 1) for name in program.variables}
         self._helpers = {name for name, variable in program.variables.items() if variable.is_helper}
         self._index = {name: position for position, name in enumerate(program.variables)}
+        self.decisions = [
+            self._index[n] for n, v in program.variables.items() if v.integer and not v.is_helper
+        ]
         self.bounds = [_inward(v.lower, v.upper, self.steps[name]) for name, v in program.variables.items()]
         self.rows = [self._row(c.terms, c.lower, c.upper) for c in run.checking(program.constraints)]
         self.goals: list[Linear] = []

@@ -1,0 +1,97 @@
+"""A front with a proved slack: every point of the true front has a known one that is worse by at most that.
+
+A known point p answers for all that lies beyond p - slack. What no known point answers for is a union of
+zones. Each is either proved empty, or yields a point that answers for its corner. The slack halves from round
+to round, so the widest gaps close first and a stopped search has the slack of its last round.
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
+from math import floor
+from operator import add, sub
+
+import numpy as np
+
+from moco_core.engine.run import Met
+from moco_core.engine.vectors import envelope, nondominated, replaced
+from moco_core.engine.zones import Zones
+from moco_core.methods.task import Method, Task
+from moco_core.model.scale import Point
+
+_COARSEST = Fraction(1, 3)
+# Below this share a search for no slack at all goes straight to the whole front.
+_FINEST = Fraction(1, 4096)
+
+
+def _solve(task: Task) -> list[Point]:
+    assert task.within is not None
+    if not task.payoff:
+        return []
+    instance, run, cover = task.instance, task.run, _Cover(task)
+    # The point of the payoff table that is nearest to the ideal one answers for everything.
+    nearest = min(task.payoff, key=lambda point: (np.subtract(point, task.ideal) / cover.scales).max())
+    run.slack = tuple(map(max, map(sub, nearest, task.ideal), cover.slack_for(Fraction(0))))
+    shares = [task.within] if task.within else [Fraction(0), _FINEST]
+    while 2 * shares[-1] <= _COARSEST:
+        shares.append(2 * shares[-1])
+    for slack in dict.fromkeys(map(cover.slack_for, reversed(shares))):
+        if any(map(int.__gt__, run.slack, slack)):
+            if any(slack):
+                cover.prove(slack)
+            else:
+                instance.front_within([cover.box])
+            run.slack = slack
+    return nondominated(run.found)
+
+
+class _Cover:
+    def __init__(self, task: Task) -> None:
+        self.instance, self.run, self.ideal = task.instance, task.run, task.ideal
+        self.ranges = list(map(sub, envelope(task.payoff), task.ideal))
+        self.scales = np.maximum(self.ranges, 1).astype(float)
+        self.box = envelope(task.payoff) if len(self.ideal) <= 2 else self.instance.ceiling
+        self._known = self._empty = np.zeros((0, len(self.ideal)), dtype=np.int64)
+
+    def slack_for(self, share: Fraction) -> Point:
+        return tuple(max(floor(share * span), self.instance.resolution) for span in self.ranges)
+
+    def prove(self, slack: Point) -> None:
+        zones = Zones([self.box], self.ideal)
+        while len(zones):
+            self.run.check()
+            corner = zones.corner(int((zones.corners[:, 1:] / self.scales[1:]).sum(axis=1).argmax()))
+            reach = tuple(map(add, corner, slack))
+            if (point := self._known_within(reach)) is not None:
+                zones.exclude([tuple(map(sub, point, slack))])
+            elif (self._empty >= corner).all(axis=1).any():
+                zones.close(zones.inside(corner))
+            elif (emptied := self._search(corner, reach)) is not None:
+                self._empty = np.vstack([self._empty, emptied])
+                zones.close(zones.inside(emptied))
+
+    def _known_within(self, box: Point) -> Point | None:
+        """The one that lies deepest in the box, and so answers for most of it."""
+        if new := list(islice(self.run.found, len(self._known), None)):
+            self._known = np.vstack([self._known, new])
+        inside = self._known[(self._known <= box).all(axis=1)]
+        return tuple(inside[(inside / self.scales).sum(axis=1).argmin()].tolist()) if len(inside) else None
+
+    def _search(self, corner: Point, reach: Point) -> Point | None:
+        """Finds a point within ``reach``, or returns an empty box that holds ``corner``; maybe both."""
+        instance = self.instance
+        if not instance.has_relaxation:
+            limits = replaced(corner, 0, self.box[0])
+            # In floating point each further objective costs a solve of its own, and the slack needs none.
+            point = instance.best_within([0] if instance.resolution else instance.objectives, limits)
+            return limits if point is None else replaced(limits, 0, point[0] - 1)
+        if instance.rule_out(corner):
+            return corner
+        if self._known_within(reach) is None:
+            with suppress(Met), self.run.until_within(reach):
+                instance.front_within([corner])
+                return corner
+        return None
+
+
+SLACK_SEARCH = Method("slack-search", ("pareto",), _solve)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from math import ceil, floor
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +14,13 @@ from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.numbers import Array
 from moco_core.model.result import Result, Solution, Values, axes_of
 from moco_core.model.scale import Axis, Point
+
+
+class Limit(NamedTuple):
+    """The range of one objective that stays in view, in the user's units. None leaves that end open."""
+
+    worst: Fraction | None
+    best: Fraction | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,13 +58,48 @@ class Front:
     def row_of(self, values: Values) -> int | None:
         return self._rows.get(values)
 
-    def within(self, limits: Mapping[int, Fraction]) -> Array:
-        """The rows that are no worse than the limit in each objective that has one."""
+    def rows(self, among: Array | None = None) -> Array:
+        return np.arange(len(self)) if among is None else among
+
+    def within(self, limits: Mapping[int, Limit]) -> Array:
+        """The rows that lie in the range of each objective that has one."""
         kept = np.ones(len(self), dtype=bool)
-        for objective, limit in limits.items():
-            axis = self.axes[objective]
-            kept &= self.points[:, objective] <= axis.sign * limit * 10**axis.places // 1
+        for objective, (worst, best) in limits.items():
+            column, axis = self.points[:, objective], self.axes[objective]
+            if worst is not None:
+                kept &= column <= floor(axis.sign * worst * 10**axis.places)
+            if best is not None:
+                kept &= column >= ceil(axis.sign * best * 10**axis.places)
         return np.flatnonzero(kept)
+
+    def limits_around(self, box: Mapping[int, Sequence[float]]) -> dict[int, Limit] | None:
+        """A box that was drawn by hand, shrunk to the points in it. None if it holds no point."""
+        inside = np.ones(len(self), dtype=bool)
+        for objective, ends in box.items():
+            inside &= (self.values[:, objective] >= min(ends)) & (self.values[:, objective] <= max(ends))
+        if not inside.any():
+            return None
+        limits = {}
+        for objective in box:
+            column, ratio = self.points[:, objective], self.axes[objective].ratio
+            worst, best = column[inside].max(), column[inside].min()
+            limits[objective] = Limit(
+                ratio(worst) if worst < column.max() else None, ratio(best) if best > column.min() else None
+            )
+        return limits
+
+    @cached_property
+    def spans(self) -> Array:
+        """From the best to the worst known value of each objective, on its grid; 1 if they are equal."""
+        return np.maximum(self.points.max(axis=0) - self.points.min(axis=0), 1)
+
+    def shares(self, points: Array) -> Array:
+        """How far each point falls short of the best known values, as floats, in shares of `spans`."""
+        return np.maximum((points - self.points.min(axis=0)).astype(float) / self.spans.astype(float), 0)
+
+    @cached_property
+    def shortfalls(self) -> Array:
+        return self.shares(self.points)
 
 
 def point_of(axes: Sequence[Axis], values: Values) -> Point:

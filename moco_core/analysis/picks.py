@@ -15,10 +15,6 @@ from moco_core.model.settings import Settings
 UtilityFunction = Callable[[Values], Fraction | float]
 
 
-def _rows(front: Front, among: Array | None) -> Array:
-    return np.arange(len(front)) if among is None else among
-
-
 def _outcome_table(front: Front, outcomes: Outcomes, rows: Array) -> Array:
     slopes, offsets = (np.array(part, dtype=object) for part in (outcomes.slopes, outcomes.offsets))
     return front.points[rows] * slopes - offsets
@@ -26,7 +22,7 @@ def _outcome_table(front: Front, outcomes: Outcomes, rows: Array) -> Array:
 
 def lexicographic(front: Front, first: int = 0, among: Array | None = None) -> int:
     """The best in objective ``first``, then in the others in their order."""
-    rows = _rows(front, among)
+    rows = front.rows(among)
     for objective in (first, *range(len(front.axes))):
         column = front.points[rows, objective]
         rows = rows[column == column.min()]
@@ -35,7 +31,7 @@ def lexicographic(front: Front, first: int = 0, among: Array | None = None) -> i
 
 def max_ordering_ties(front: Front, outcomes: Outcomes, among: Array | None = None) -> Array:
     """Every row whose worst outcome is least."""
-    rows = _rows(front, among)
+    rows = front.rows(among)
     worst = _outcome_table(front, outcomes, rows).max(axis=1)
     return rows[worst == worst.min()]
 
@@ -46,13 +42,13 @@ def lex_max_ordering(front: Front, outcomes: Outcomes, among: Array | None = Non
 
 
 def weighted_sum(front: Front, outcomes: Outcomes, among: Array | None = None) -> int:
-    rows = _rows(front, among)
+    rows = front.rows(among)
     return int(rows[_outcome_table(front, outcomes, rows).sum(axis=1).argmin()])
 
 
 def by_utility(front: Front, utility: UtilityFunction, maximise: bool, among: Array | None = None) -> int:
     choose = max if maximise else min
-    return int(choose(_rows(front, among), key=lambda row: utility(front.solutions[row].values)))
+    return int(choose(front.rows(among), key=lambda row: utility(front.solutions[row].values)))
 
 
 def payoff_rows(front: Front) -> list[int]:

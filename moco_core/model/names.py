@@ -74,6 +74,11 @@ def split_unit(column: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (column, "")
 
 
+def whole_words(pattern: str) -> re.Pattern[str]:
+    """Finds any of the words in a name, in the plural too, but not inside a longer word."""
+    return re.compile(rf"(?<![a-z])(?:{pattern})s?(?![a-z])", re.IGNORECASE)
+
+
 def _letters(name: str) -> str:
     return re.sub(r"[\W_]+", "", tidy(name).casefold())
 

@@ -7,7 +7,7 @@ import pytest
 
 import moco_core
 from moco_core.analysis import picks
-from moco_core.analysis.front import Front, front_of
+from moco_core.analysis.front import Front, Limit, front_of
 from moco_core.analysis.reverse import settings_that_pick
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
@@ -63,10 +63,21 @@ def test_weights_are_short_and_keep_the_reference_where_they_can():
 
 def test_limits_follow_the_sense_and_are_exact():
     front = small_front((Decimal("0.3"), 1), (Decimal("0.4"), 5), (2, 9), signs=(1, -1), places=1)
-    assert front.within({0: Fraction(3, 10)}).tolist() == [0]
-    assert front.within({1: Fraction(5)}).tolist() == [1, 2]
-    assert front.within({0: Fraction(1), 1: Fraction(501, 100)}).tolist() == []
+    assert front.within({0: Limit(Fraction(3, 10))}).tolist() == [0]
+    assert front.within({1: Limit(Fraction(5))}).tolist() == [1, 2]
+    assert front.within({0: Limit(Fraction(1)), 1: Limit(Fraction(501, 100))}).tolist() == []
+    assert front.within({0: Limit(None, best=Fraction(31, 100))}).tolist() == [1, 2]
+    assert front.within({1: Limit(Fraction(1), best=Fraction(899, 100))}).tolist() == [0, 1]
     assert front.ideal == (Decimal("0.3"), 9)
+
+
+def test_a_drawn_box_keeps_just_the_points_in_it():
+    front = small_front((Decimal("0.3"), 1), (Decimal("0.4"), 5), (2, 9), signs=(1, -1), places=1)
+    limits = front.limits_around({0: (7.3, 0.31), 1: (0.2, 8.8)})
+    assert limits == {0: Limit(Fraction(2, 5), Fraction(2, 5)), 1: Limit(5, 5)}
+    assert front.within(limits).tolist() == [1]
+    assert front.limits_around({1: (0, 6)}) == {1: Limit(None, 5)}
+    assert front.limits_around({0: (0.5, 1.9)}) is None
 
 
 def test_values_that_floats_cannot_tell_apart_are_ranked_exactly():

@@ -20,9 +20,10 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/for-running: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	@echo "Installing the libraries into .venv. This happens once, and can take two minutes."
+	$(BIN)/python -m pip install -r requirements.txt -e .
 	touch $@
 
 .venv/for-testing: requirements-dev.txt .venv/for-running
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	$(BIN)/python -m pip install -r requirements-dev.txt
 	touch $@

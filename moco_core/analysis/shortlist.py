@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import ceil
 
 import numpy as np
 
@@ -112,9 +113,10 @@ def _best_names(axes: tuple[Axis, ...]) -> list[str]:
 
 
 def _leaning(front: Front, row: int, names: dict[int, str]) -> str:
-    """After the objective in which it gains most on the balanced point, which is the first of ``names``."""
+    """Such as "cheaper": after the objective in which it gains most on the first of ``names``."""
     gains = front.shortfalls[next(iter(names))] - front.shortfalls[row]
-    name = f"leans to {front.axes[int(gains.argmax())].name}"
+    first, space, rest = _best_names(front.axes)[int(gains.argmax())].partition(" ")
+    name = ("more" if first == "most" else first.removesuffix("st") + "r") + space + rest
     numbered = (name if number == 1 else f"{name} ({number})" for number in range(1, len(names) + 2))
     return next(candidate for candidate in numbered if candidate not in names.values())
 
@@ -124,8 +126,8 @@ def coverage_sentence(front: Front, listed: Shortlist) -> str:
     if not listed.others:
         return f"These are all the trade-offs{found}."
     margins = [f"{rough(axis, most)} in {axis.name}" for axis, most in zip(front.axes, listed.slack) if most]
+    others = f"{'Each of the' if listed.others > 1 else 'The'} {counted(listed.others, 'other trade-off')}"
     return (
-        f"{'Each of the ' if listed.others > 1 else 'The '}{counted(listed.others, 'other trade-off')}{found} "
-        f"has a stand-in here that is at most {np.ceil(round(100 * listed.share, 6)):.0f}% of a range worse: "
-        f"by no more than {joined(first_few(margins))}."
+        f"{others}{found} beats the nearest of these by no more than "
+        f"{joined(first_few(margins))} ({ceil(round(100 * listed.share, 6))}% of a range at most)."
     )

@@ -1,11 +1,13 @@
 """What surrounds every page."""
 
+from html import escape
 from pathlib import Path
 
 import streamlit as st
 
 from moco_core.dashboard import callbacks, housekeeping, workspace
 from moco_core.dashboard.guard import guarded
+from moco_core.model.visible import visible
 
 _STYLE = Path(__file__).with_name("shell.css")
 # A Material icon in this place would be fetched from the web.
@@ -20,6 +22,8 @@ def run() -> None:
     with guarded():
         workspace.attach()
         page.run()
+        # Last, since the page may open another project.
+        st.html(f'<div class="project-name">{escape(visible(workspace.current().name))}</div>')
     housekeeping.start()
 
 

@@ -81,15 +81,32 @@ def three_dimensions(
     return figure_of(traces, palette, scene=scene | view, showlegend=True, uirevision=str(objectives))
 
 
+def _parallel_ends(front: Front, highlights: Highlights) -> tuple[Array, Array]:
+    """The top and the bottom of each line's axis, negated where more is better."""
+    marked = [np.array(values, dtype=float) for values in (highlights.fair, highlights.shown) if values]
+    costs = np.vstack([front.values, *marked]) * [axis.sign for axis in front.axes]
+    return costs.min(axis=0), costs.max(axis=0)
+
+
+def parallel_ranges(
+    front: Front, highlights: Highlights, across: Sequence[float], up: Sequence[float]
+) -> dict[int, list[float]]:
+    """What a box on the parallel lines covers of each objective that it crosses."""
+    best, worst = _parallel_ends(front, highlights)
+    return {
+        q: [axis.sign * (worst[q] - height * (worst[q] - best[q])) for height in up]
+        for q, axis in enumerate(front.axes)
+        if min(across) <= q <= max(across) and worst[q] > best[q]
+    }
+
+
 def parallel_coordinates(front: Front, highlights: Highlights, palette: Palette = LIGHT) -> go.Figure:
     """One line a solution, with the best value of each objective at the top.
 
     Drawn from scatter traces, because Plotly's own parallel coordinates take no clicks.
     """
-    marked = [values for values in (highlights.fair, highlights.shown) if values]
     signs = np.array([axis.sign for axis in front.axes])
-    costs = np.vstack([front.values, *(np.array(values, dtype=float) for values in marked)]) * signs
-    best, worst = costs.min(axis=0), costs.max(axis=0)
+    best, worst = _parallel_ends(front, highlights)
     count, varies = len(front.axes), worst > best
 
     def places(values: Array) -> Array:

@@ -34,13 +34,16 @@ LAYERS = {
     "halving line": "Where both objectives fare equally, under your weights.",
     "level square": "Nothing inside it exists: that is why the pick's worst outcome cannot be improved.",
     "lex-MO": "The fairest point: its worst outcome is least, then its second worst, and so on.",
-    "phase-2 triangle": "Where the two-phase method looks for the fairest point, with its tries numbered.",
+    "phase-2 triangle": "Where the two-phase method looks for the fairest point.",
+    "ranked tries": "The solutions that it tries there, numbered in its order.",
     "ideal point": "The best of each objective at once, which is usually out of reach.",
     "utility contour": "Points that your formula rates the same as its optimum.",
 }
+FIRST_LAYERS = ("halving line", "lex-MO", "phase-2 triangle", "utility contour")
 _MOST_NUMBERED = 12
 _MOST_RANKED = 500
 _RING = 15
+_BETTER, _WORSE = -1, 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +68,7 @@ def objective_space(
     outcomes: Outcomes | None = None,
     highlights: Highlights | None = None,
     pair: Pair = (0, 1),
-    layers: Collection[str] = LAYERS,
+    layers: Collection[str] = FIRST_LAYERS,
     palette: Palette = LIGHT,
 ) -> go.Figure:
     """Each point of the front carries its row as ``customdata``."""
@@ -78,8 +81,16 @@ def objective_space(
         for q, ends in zip(pair, window)
     )
     drawn = [t for t in traces if t.get("legendgroup") not in LAYERS or t["legendgroup"] in layers]
+    labels = [plot.label(trace, window) for trace in drawn if "meta" in trace]
     return figure_of(
-        drawn, palette, xaxis=x, yaxis=y, showlegend=True, uirevision=str(window), shapes=[*plot.ring()]
+        [trace | {"showlegend": False} if "meta" in trace else trace for trace in drawn],
+        palette,
+        xaxis=x,
+        yaxis=y,
+        showlegend=True,
+        uirevision=str(window),
+        shapes=[*plot.ring()],
+        annotations=labels,
     )
 
 
@@ -98,6 +109,10 @@ def point_groups(front: Front, kept: Array | None, palette: Palette) -> Iterator
     )
 
 
+def _labelled(colour: str, way: int, gap: int = 2) -> Trace:
+    return {"meta": {"colour": colour, "way": way, "gap": gap}}
+
+
 @dataclass(frozen=True)
 class _Plane:
     front: Front
@@ -112,6 +127,29 @@ class _Plane:
         marked = [values for values in (self.highlights.shown, self.highlights.pick) if values]
         places = np.vstack([self.front.values[:, self.pair], *map(self.places, marked)])
         return [padded(column) for column in places.T]
+
+    def label(self, trace: Trace, window: Window) -> Trace:
+        """A trace with ``meta`` is named in the plot, not in the legend: at its best or its worst place."""
+        way, gap = trace["meta"]["way"], trace["meta"]["gap"]
+        signs = np.array([self.front.axes[q].sign for q in self.pair]) * way
+        places = np.column_stack([trace["x"], trace["y"]]).clip(*np.transpose(window))
+        place = places[(places * signs / np.ptp(window, axis=1)).sum(axis=1).argmax()]
+        # The text runs away from the front, unless the window ends there.
+        shares = (place - np.min(window, axis=1)) / np.ptp(window, axis=1)
+        room = np.where(signs > 0, 1 - shares, shares)
+        right, up = np.where(room < (0.24, 0.06), -signs, signs).tolist()
+        return {
+            "text": trace["name"],
+            "x": place[0],
+            "y": place[1],
+            "xanchor": "left" if right > 0 else "right",
+            "yanchor": "bottom" if up > 0 else "top",
+            "xshift": right * gap,
+            "yshift": up * gap / 2,
+            "showarrow": False,
+            "font": {"size": 12, "color": trace["meta"]["colour"]},
+            "bgcolor": translucent(self.palette.paper, 0.75),
+        }
 
     def hull(self) -> Iterator[Trace]:
         if (
@@ -131,7 +169,8 @@ class _Plane:
         steps, layer = self.highlights.steps, "phase-2 triangle"
         if triangle := next((step for step in steps if isinstance(step, Triangle)), None):
             corners = self.places(*triangle.corners, triangle.corners[0])
-            yield self.area(corners, layer, self.palette.unsupported, 0.16, 1)
+            named = _labelled(self.palette.bottleneck, _WORSE)
+            yield self.area(corners, layer, self.palette.unsupported, 0.16, 1) | named
         ranks = defaultdict(list)
         for step in [step for step in steps if isinstance(step, Ranked)][:_MOST_RANKED]:
             ranks[step.solution.values].append(step.rank)
@@ -143,13 +182,13 @@ class _Plane:
             ]
             yield markers(
                 self.places(*ranks),
-                "its ranked tries",
+                "ranked tries",
                 {"color": self.palette.muted, "size": 5},
                 mode="markers+text",
                 text=numbers + [""] * (len(ranks) - len(numbers)),
                 textposition="top right",
                 textfont={"size": 11},
-                legendgroup=layer,
+                legendgroup="ranked tries",
                 hoverinfo="skip",
             )
 
@@ -158,7 +197,9 @@ class _Plane:
             return
         axes, colour = self.front.axes, self.palette.fair
         if (halving := geometry.halving_line(axes, outcomes, self.pair, window)) is not None:
-            yield line(halving, "halving line", colour, 1.5, "dash", legendgroup="halving line")
+            yield line(halving, "halving line", colour, 1.5, "dash", legendgroup="halving line") | _labelled(
+                colour, _WORSE
+            )
         if pick := self.highlights.level or self.highlights.fair:
             square = geometry.level_square(axes, outcomes, self.pair, pick, window)
             yield line(square, "level square", colour, 1.2, "dot", legendgroup="level square")
@@ -200,11 +241,16 @@ class _Plane:
                 self.front.ideal, "ideal point", "cross-thin", palette.muted, 10, legendgroup="ideal point"
             )
         if highlights.fair:
-            yield mark(
-                highlights.fair, "lex-MO (fairest)", "star-open", palette.fair, 19, legendgroup="lex-MO"
+            star = mark(
+                highlights.fair, "fairest (lex-MO)", "star-open", palette.fair, 19, legendgroup="lex-MO"
+            )
+            # On one point with the pick, the two names would cover each other.
+            yield star | (
+                {} if highlights.pick == highlights.fair else _labelled(palette.fair, _BETTER, _RING)
             )
         if highlights.pick:
-            yield mark(highlights.pick, highlights.pick_name, "square-open", palette.ink, 17)
+            square = mark(highlights.pick, highlights.pick_name, "square-open", palette.ink, 17)
+            yield square | _labelled(palette.ink, _BETTER, _RING)
         for name, values in highlights.pinned.items():
             label = {
                 "mode": "markers+text",
@@ -212,12 +258,6 @@ class _Plane:
                 "textposition": "bottom left",
             }
             yield mark(values, "pinned", "circle-open", palette.muted, 16, showlegend=False, **label)
-        if highlights.shown:
-            # For the legend only: see `ring`.
-            yield mark(highlights.shown, "on show", "circle-open", palette.shown, 15) | {
-                "x": [None],
-                "y": [None],
-            }
 
     def ring(self) -> Iterator[Trace]:
         """A shape, not a trace: Plotly moves it without drawing the front again."""

@@ -60,10 +60,10 @@ def test_the_shortlist_has_plain_names_and_says_when_the_front_is_not_whole():
     points = [(0, 100), (2, 98), (20, 70), (45, 45), (98, 2), (100, 0)]
     front = front_from(points, axes, whole=False)
     listed = shortlist(front)
-    assert listed.names == {0: "cheapest", 2: "leans to toll", 3: "balanced", 5: "safest"}
+    assert listed.names == {0: "cheapest", 2: "cheaper", 3: "balanced", 5: "safest"}
     assert coverage_sentence(front, listed) == (
-        "Each of the 2 other trade-offs found has a stand-in here that is at most 2% of a range worse: "
-        "by no more than 2 € in toll and 2 in risk."
+        "Each of the 2 other trade-offs found beats the nearest of these by no more than 2 € in toll and "
+        "2 in risk (2% of a range at most)."
     )
 
 

@@ -8,7 +8,7 @@ from moco_core.model.result import Solution
 from moco_core.model.scale import Axis, Outcomes
 from moco_core.model.steps import Ranked, Triangle
 from moco_core.plots import many_objectives
-from moco_core.plots.objective_space import Highlights, objective_space
+from moco_core.plots.objective_space import LAYERS, Highlights, objective_space
 
 # Cost is minimised and gain maximised; (5, 6) lies off the hull.
 AXES = (Axis("cost", "€"), Axis("gain", sign=-1))
@@ -29,7 +29,7 @@ def test_points_are_told_apart_and_carry_their_rows():
 
 
 def test_the_guides_follow_weights_and_senses():
-    layers = drawn(objective_space(FRONT, OUTCOMES, Highlights(fair=(6, 9))))
+    layers = drawn(objective_space(FRONT, OUTCOMES, Highlights(fair=(6, 9)), layers=LAYERS))
     cost, gain = layers["halving line"].T
     assert cost == pytest.approx(2 * (10 - gain))
     assert layers["level square"][1].tolist() == [6, 7]
@@ -37,6 +37,18 @@ def test_the_guides_follow_weights_and_senses():
     assert layers["ideal point"].tolist() == [[0, 10]]
     assert layers["hull"].tolist() == [[0, 0], [6, 9], [10, 10]]
     assert layers["triangles"][:3].tolist() == [[0, 0], [6, 0], [6, 9]]
+
+
+def test_at_first_the_legend_has_only_the_points_and_the_guides_are_named_in_the_plot():
+    steps = [Triangle(((0, 0), (6, 9), (6, 0))), Ranked(1, FRONT.solutions[0], "")]
+    figure = objective_space(FRONT, OUTCOMES, Highlights(shown=(6, 9), fair=(6, 9), steps=steps))
+    assert {trace.name for trace in figure.data if trace.showlegend is not False} == {
+        "supported",
+        "unsupported",
+    }
+    labels = {label.text: (label.x, label.y) for label in figure.layout.annotations}
+    assert labels.keys() == {"halving line", "fairest (lex-MO)", "phase-2 triangle"}
+    assert (labels["fairest (lex-MO)"], labels["phase-2 triangle"]) == ((6, 9), (6, 0))
 
 
 def test_layers_switch_off():
@@ -49,14 +61,14 @@ def test_layers_switch_off():
 
 def test_an_unproved_front_has_no_hull_and_no_ideal_point():
     partial = Front(AXES, tuple(Solution(values, ()) for values in POINTS))
-    assert set(drawn(objective_space(partial))) == {"found"}
+    assert set(drawn(objective_space(partial, layers=LAYERS))) == {"found"}
 
 
 def test_ranked_solutions_are_numbered_in_their_triangle():
     corners = ((0, 0), (6, 9), (6, 0))
     steps = [Triangle(corners), *(Ranked(n + 1, FRONT.solutions[row], "") for n, row in enumerate((0, 2, 1)))]
-    figure = objective_space(FRONT, OUTCOMES, Highlights(steps=steps))
-    ranked = next(trace for trace in figure.data if trace.name == "its ranked tries")
+    figure = objective_space(FRONT, OUTCOMES, Highlights(steps=steps), layers=LAYERS)
+    ranked = next(trace for trace in figure.data if trace.name == "ranked tries")
     assert {text.strip(): x for text, x in zip(ranked.text, ranked.x)} == {"1": 0, "2": 6, "3": 5}
     assert drawn(figure)["phase-2 triangle"][:3].tolist() == list(map(list, corners))
 
@@ -75,6 +87,8 @@ def test_the_contour_has_the_utility_of_the_optimum():
 def test_parallel_lines_put_the_best_on_top_in_either_sense():
     figure = many_objectives.parallel_coordinates(FRONT, Highlights(shown=(0, 0)))
     assert drawn(figure)["on show"][:2].tolist() == [[0, 1], [1, 0]]
+    assert many_objectives.parallel_ranges(FRONT, Highlights(), (0.8, 1.3), (0.5, 1)) == {1: [5, 10]}
+    assert many_objectives.parallel_ranges(FRONT, Highlights(), (0.2, -0.1), (0.75, 1)) == {0: [2.5, 0]}
 
 
 def test_sorted_bars_run_from_the_worst_off():

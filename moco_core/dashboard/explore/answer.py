@@ -49,6 +49,11 @@ class Answer:
     def proved(self) -> bool:
         return self.source.status == "complete"
 
+    @property
+    def can_narrow(self) -> bool:
+        """Whether there is a front to choose from, and not just one pick."""
+        return self.front.whole or self.concept in FRONT_CONCEPTS
+
     @cached_property
     def shown(self) -> Solution | None:
         return state.clicked(self.project) or self.pick

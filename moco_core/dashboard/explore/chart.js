@@ -38,6 +38,12 @@ async function draw(chart) {
     const row = points[0]?.customdata;
     if (row !== undefined) chart.wanted.report(Number(row));
   });
+  chart.on("plotly_selected", (selection) => {
+    if (!selection?.range) return;
+    chart.wanted.brush(selection.range);
+    // The next figure shows what is kept, so Plotly's own outline and dimming go.
+    setTimeout(() => Plotly.update(chart, { selectedpoints: [null] }, { selections: [] }));
+  });
   let width = chart.offsetWidth;
   new ResizeObserver(() => {
     if (chart.offsetWidth && chart.offsetWidth !== width) Plotly.Plots.resize(chart);
@@ -48,7 +54,11 @@ async function draw(chart) {
 export default function ({ parentElement, data, setTriggerValue }) {
   const chart = parentElement.querySelector(".moco-chart");
   chart.style.height = `${data.height}px`;
-  chart.wanted = { figure: data, report: (row) => data.clickable && setTriggerValue("clicked", row) };
+  chart.wanted = {
+    figure: data,
+    report: (row) => data.clickable && setTriggerValue("clicked", row),
+    brush: (box) => setTriggerValue("brushed", box),
+  };
   // A change of theme does not run the page again, yet the figures' colours come from there.
   const dark = isDark(chart);
   const retheme = dark !== data.dark && dark !== chart.wasDark;

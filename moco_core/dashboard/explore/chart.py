@@ -1,6 +1,6 @@
 """A figure on the page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -32,11 +32,26 @@ def load_plotly() -> None:
             st.plotly_chart(_BLANK, theme=None, config={"staticPlot": True})
 
 
-def chart(figure: go.Figure, name: str, on_click: Callable[[int], None] | None = None) -> None:
-    """``on_click`` gets the ``customdata`` of the mark that was clicked."""
+def chart(
+    figure: go.Figure,
+    name: str,
+    on_click: Callable[[int], None] | None = None,
+    on_brush: Callable[[Mapping[str, Sequence[float]]], None] | None = None,
+) -> None:
+    """``on_click`` gets the ``customdata`` of the mark that was clicked.
+
+    ``on_brush`` gets the ends of a dragged box on its two axes, by Plotly's names for them, such as ``x2``.
+    """
     key, parts = f"chart-{name}", figure.to_plotly_json()
     in_space = "scene" in parts["layout"]
     buttons = ["resetCameraLastSave3d"] if in_space else ["zoom2d", "pan2d", "resetScale2d"]
+    if on_brush:
+        buttons, parts["layout"]["dragmode"] = ["select2d", *buttons], "select"
+
+    def brushed() -> None:
+        with guarded():
+            if on_brush and (box := st.session_state[key].get("brushed")):
+                on_brush(box)
 
     def clicked() -> None:
         # The click may have been on a former figure, with more marks.
@@ -67,5 +82,6 @@ def chart(figure: go.Figure, name: str, on_click: Callable[[int], None] | None =
         key=key,
         height=HEIGHT,
         on_clicked_change=clicked,
+        on_brushed_change=brushed,
         on_loaded_change=lambda: st.session_state.update({_LOADED: True}),
     )

@@ -1,6 +1,6 @@
 """The left half of the answer: the objective space and its other views."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,7 +17,7 @@ from moco_core.dashboard.explore.state import bound, bound_to_view
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.steps import Step
 from moco_core.plots import many_objectives
-from moco_core.plots.objective_space import LAYERS, Highlights, objective_space
+from moco_core.plots.objective_space import FIRST_LAYERS, LAYERS, Highlights, objective_space
 
 _PLANE, _PARALLEL, _MATRIX, _SPACE, _BARS = (
     "Two at a time",
@@ -53,12 +53,31 @@ def front_panel(answer: Answer) -> None:
         normalise = answer.project.settings.normalise
         equal = bound("normalise", normalise, lambda on: state.edit_settings(normalise=on))
         st.toggle("Equal scales", help=wording.NORMALISE_HELP, **equal)
+        if count == 2 and answer.can_narrow and len(answer.front) > 2:
+            st.caption("Drag a box to narrow it down.")
     figure = front_figure(answer, view, objectives, layers)
 
     def show(row: int) -> None:
         state.click(answer.project, answer.front.solutions[row])
 
-    chart(figure, "Trade-offs", show)
+    def narrow(box: Mapping[str, Sequence[float]]) -> None:
+        ranges = _brushed_ranges(answer, view, objectives, box)
+        if ranges and (limits := answer.front.limits_around(ranges)):
+            state.set_limits(answer.project, state.limits(answer.project) | limits)
+        else:
+            st.toast("That box holds no trade-off, so nothing changed.")
+
+    takes_brush = answer.can_narrow and view in (_PLANE, _PARALLEL, _MATRIX)
+    chart(figure, "Trade-offs", show, narrow if takes_brush else None)
+
+
+def _brushed_ranges(
+    answer: Answer, view: str, objectives: Sequence[int], box: Mapping[str, Sequence[float]]
+) -> Mapping[int, Sequence[float]]:
+    if view == _PARALLEL:
+        return many_objectives.parallel_ranges(answer.front, _highlights(answer), box["x"], box["y"])
+    # In the matrix of pairs, the rows start with the second objective.
+    return {objectives[int(name[1:] or 1) - (name[0] == "x")]: ends for name, ends in box.items()}
 
 
 def growing_front(answer: Answer) -> go.Figure:
@@ -81,7 +100,7 @@ def front_figure(answer: Answer, view: str, objectives: Sequence[int], layers: S
     if view != _PLANE:
         draw = many_objectives.scatter_matrix if view == _MATRIX else many_objectives.three_dimensions
         return draw(front, highlights, objectives, palette)
-    if "phase-2 triangle" in layers:
+    if "phase-2 triangle" in layers or "ranked tries" in layers:
         highlights = replace(highlights, steps=_phase_two(answer))
     pair = (objectives[0], objectives[1])
     return objective_space(front, answer.outcomes, highlights, pair, layers, palette)
@@ -170,23 +189,27 @@ def _layer_choice(answer: Answer) -> list[str]:
     project = answer.project
     two = len(answer.front.axes) == 2
     about_fairness = answer.concept in ("pareto", "max-ordering", "lex-max-ordering")
+    has_two_phases = about_fairness and "two-phase" in methods_for(project, "max-ordering")
     applies = {
         "hull": two,
         "triangles": two and not has_endless_front(project.dataset.program),
         "level square": two,
-        "phase-2 triangle": about_fairness and "two-phase" in methods_for(project, "max-ordering"),
+        "phase-2 triangle": has_two_phases,
+        "ranked tries": has_two_phases,
         "utility contour": answer.concept == "utility",
     }
     on_at_first = {
+        "hull": answer.concept == "supported",
         "halving line": about_fairness,
-        "level square": about_fairness,
+        "level square": answer.concept == "max-ordering",
+        "ranked tries": project.settings.method == "two-phase",
         "phase-2 triangle": len(project.dataset.table) <= _MOST_ROWS_FOR_PHASE_TWO
         or project.settings.method == "two-phase",
     }
     st.caption(wording.POINTS_HELP)
     chosen = []
     for layer in [layer for layer in LAYERS if applies.get(layer, True)]:
-        on = bool(workspace.recall(f"layer {layer}", on_at_first.get(layer, True)))
+        on = bool(workspace.recall(f"layer {layer}", on_at_first.get(layer, layer in FIRST_LAYERS)))
         st.checkbox(f"**{layer}** :gray[{LAYERS[layer]}]", **bound_to_view(f"layer {layer}", on))
         chosen += [layer] * on
     return chosen

@@ -1,10 +1,13 @@
 """The sentence for a decision maker, and how far it is proved."""
 
+from functools import partial
+
 import streamlit as st
 
 from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.sentence import decision_sentence
+from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
@@ -68,16 +71,20 @@ def status(answer: Answer) -> None:
         badge = ":green-badge[:material/check: Proved complete]"
     else:
         badge = ":orange-badge[:material/warning: Stopped early: not proved]"
-    facts = [
-        *_findings(answer),
-        result.method,
-        counted(result.subproblems, "subproblem"),
-        f"{result.seconds:.2f} s",
-    ]
     with st.container(horizontal=True, vertical_alignment="center", key="status"):
-        st.markdown(f"{badge} :small[:gray[{' · '.join(facts)}]]", width="content")
-        notes(answer.result)
+        st.markdown(f"{badge} :small[:gray[{' · '.join(_findings(answer))}]]", width="content")
+        if answer.kept is not None:
+            clear = partial(state.set_limits, answer.project, {})
+            st.button("Show all", icon=":material/undo:", type="tertiary", on_click=clear)
+        _details(answer)
     bound(answer.source, answer.project)
+
+
+def caveat(answer: Answer) -> str:
+    """For whatever chooses among the points of a front that is not whole."""
+    if not answer.proved:
+        return ":orange[The solve stopped early: better trade-offs than those found may exist.]"
+    return "" if answer.front.whole else "Only the corners that weighted sums find take part."
 
 
 def bound(result: Result, project: Project) -> None:
@@ -95,22 +102,21 @@ def _findings(answer: Answer) -> list[str]:
         )
     elif result.concept in FRONT_CONCEPTS:
         findings.append(f"picked from all {counted(len(front), 'trade-off')}")
-    if (
-        front.whole
-        and answer.concept == "pareto"
-        and (hidden := sum(s.supported is False for s in front.solutions))
-    ):
-        findings[0] += f", {hidden:,} that no weighted sum finds (unsupported)"
     if answer.kept is not None:
         findings.append(f"{len(answer.kept):,} within your limits")
     return findings
 
 
-def notes(result: Result) -> None:
-    if result.notes:
-        with st.popover(counted(len(result.notes), "note"), type="tertiary", icon=":material/info:"):
-            for note in result.notes:
-                st.markdown(escaped(note))
+def _details(answer: Answer) -> None:
+    result, notes = answer.source, answer.result.notes
+    label = counted(len(notes), "note") if notes else "Details"
+    with st.popover(label, type="tertiary", icon=":material/info:"):
+        for note in notes:
+            st.markdown(escaped(note))
+        if hidden := sum(solution.supported is False for solution in answer.front.solutions):
+            st.markdown(f"No weighted sum finds {hidden:,} of the trade-offs: the unsupported ones.")
+        work = counted(result.subproblems, "subproblem")
+        st.caption(f"Solved by {result.method}: {work} in {result.seconds:.2f} s.")
 
 
 def no_solution(result: Result, family_name: str) -> None:

@@ -1,23 +1,27 @@
 """Puts the Explore page together."""
 
 from contextlib import nullcontext
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from moco_core.analysis.front import Limit
+from moco_core.analysis.preferences import MOST_OBJECTIVES
 from moco_core.dashboard import exports, jobs, workspace
 from moco_core.dashboard.explore import headline, priorities, problem_form, question, state, tables
+from moco_core.dashboard.explore.a_or_b_tab import a_or_b_tab
 from moco_core.dashboard.explore.answer import Answer, answer_of, await_side_solves, find, known_axes
 from moco_core.dashboard.explore.chart import chart, load_plotly
 from moco_core.dashboard.explore.front_panel import front_panel, growing_front
 from moco_core.dashboard.explore.objectives_form import objectives_form
 from moco_core.dashboard.explore.picks_tab import picks_tab
 from moco_core.dashboard.explore.pins_tab import pins_tab
+from moco_core.dashboard.explore.shortlist_tab import shortlist_tab
 from moco_core.dashboard.explore.solution_panel import bare_network, solution_panel
 from moco_core.dashboard.guard import guarded
+from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result
 
@@ -49,7 +53,7 @@ def show() -> None:
 
 
 @st.fragment
-def _main_area(project: Project, limits: dict[int, Fraction]) -> Answer | None:
+def _main_area(project: Project, limits: dict[int, Limit]) -> Answer | None:
     """Runs on its own after a click, unless that changed something that the sidebar shows."""
     if workspace.current() is not project or state.limits(project) != limits:
         st.rerun()
@@ -109,7 +113,16 @@ def _so_far(project: Project, result: Result) -> None:
 
 
 def _details(answer: Answer) -> None:
-    parts = {"Solutions": tables.solutions_table, "Picks side by side": picks_tab, "Pinned": pins_tab}
+    has_choice = answer.pick is not None and len(answer.front) > 1
+    offered = [
+        ("Shortlist", shortlist_tab, has_choice),
+        ("A or B?", a_or_b_tab, has_choice and len(answer.front.axes) <= MOST_OBJECTIVES),
+        (f"This {family_of(answer.project).noun}", tables.breakdown_table, answer.shown is not None),
+        ("Full list", tables.solutions_table, len(answer.front) > 1),
+        ("Picks side by side", picks_tab, True),
+        ("Pinned", pins_tab, True),
+    ]
+    parts = {name: draw for name, draw, applies in offered if applies}
     for tab, draw in zip(st.tabs(list(parts), key="explore-details", on_change="rerun"), parts.values()):
         if tab.open:
             with tab, guarded():

@@ -9,7 +9,8 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from moco_core.analysis.front import Front
+from moco_core.analysis.front import Front, Limit
+from moco_core.analysis.reverse import settings_that_pick
 from moco_core.analysis.sentence import amount
 from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import state
@@ -17,7 +18,6 @@ from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.explore.state import bound, bound_value, edit_settings
 from moco_core.dashboard.text import escaped
 from moco_core.methods.scaling import one_for_each
-from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import InputError
 from moco_core.model.numbers import exact_text, plain
 from moco_core.model.project import Project
@@ -117,25 +117,46 @@ def _bare(axis: Axis) -> Callable[[Fraction], str]:
     return partial(amount, Axis("", places=axis.places))
 
 
+def make_fairest(answer: Answer, row: int) -> None:
+    """Sets the priorities so that they pick this row of the front."""
+    settings = settings_that_pick(answer.front, row, answer.project.settings)
+    if settings.concept not in ("pareto", "supported", "lex-max-ordering"):
+        settings = settings.for_concept("lex-max-ordering")
+    if answer.kept is not None and row not in answer.kept:
+        state.set_limits(answer.project, {})
+    state.edit(settings=settings)
+    state.click(workspace.current(), None)
+    weights = zip(answer.front.axes[:8], settings.weights or ())
+    st.toast(escaped("Weights now: " + ", ".join(f"{axis.name} {weight}" for axis, weight in weights) + "."))
+
+
 def limits_form(project: Project, answer: Answer | None) -> None:
-    if answer is None or not (answer.front.whole or answer.concept in FRONT_CONCEPTS):
+    if answer is None or not answer.can_narrow:
         st.caption("Limits narrow a front. Choose *All trade-offs* to find it.")
         return
-    front, limits = answer.front, state.limits(project)
-    st.caption("Rule out what you cannot accept. The pick comes from what is left.")
-
-    def keep(q: int, loosest: Fraction, limit: Fraction) -> None:
-        others = {other: kept for other, kept in state.limits(project).items() if other != q}
-        state.set_limits(project, others if limit == loosest else others | {q: limit})
-
-    for q, axis in enumerate(front.axes[: 3 * _MOST_SLIDERS]):
-        stops = _attained(front, q)
-        label = f"{escaped(axis.label)} at {'most' if axis.sign > 0 else 'least'}"
-        _slider(
-            f"limit-{q}", label, stops, limits.get(q, stops[-1]), _bare(axis), partial(keep, q, stops[-1])
-        )
+    limits = state.limits(project)
+    st.caption("Drag the ends here, or a box on the plot. The pick comes from what is left.")
+    for q in range(min(len(answer.front.axes), 3 * _MOST_SLIDERS)):
+        _range_slider(project, answer.front, q, limits.get(q, Limit(None)))
     clear = partial(state.set_limits, project, {})
     st.button("Clear limits", icon=":material/undo:", type="tertiary", disabled=not limits, on_click=clear)
+
+
+def _range_slider(project: Project, front: Front, q: int, limit: Limit) -> None:
+    axis, stops = front.axes[q], _attained(front, q)
+    widest = Limit(worst=stops[-1], best=stops[0])
+    ends = sorted(stop if end is None else end for end, stop in zip(limit, (stops[-1], stops[0])))
+    shown = _bare(axis)
+    by_text = {shown(stop): stop for stop in sorted({*stops, *ends})}
+
+    def keep(texts: Sequence[str]) -> None:
+        chosen = sorted((by_text[text] for text in texts), reverse=axis.sign > 0)
+        new = Limit(*(None if end == open_end else end for end, open_end in zip(chosen, widest)))
+        state.set_limits(project, state.limits(project) | {q: new})
+
+    if len(by_text) > 1:
+        label = f"{escaped(axis.label)}, {'less' if axis.sign > 0 else 'more'} is better"
+        st.select_slider(label, list(by_text), **bound_value(f"limit-{q}", tuple(map(shown, ends)), keep))
 
 
 def _attained(front: Front, objective: int) -> list[Fraction]:

@@ -6,10 +6,10 @@ from string import ascii_uppercase
 import plotly.graph_objects as go
 import streamlit as st
 
-from moco_core.analysis.reverse import settings_that_pick
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.explore.chart import chart
+from moco_core.dashboard.explore.priorities import make_fairest
 from moco_core.dashboard.text import escaped
 from moco_core.model.family import family_of
 from moco_core.model.project import Project
@@ -83,7 +83,7 @@ def _actions(answer: Answer, shown: Solution) -> None:
     )
     if answer.pick and shown.values == answer.pick.values:
         if len(answer.front) > 1:
-            st.caption("Click a point or a table row to see it here.")
+            st.caption("Click a point to see it here.")
         return
     row = answer.front.row_of(shown.values)
     if row is not None and answer.front.spanning:
@@ -92,17 +92,6 @@ def _actions(answer: Answer, shown: Solution) -> None:
             icon=":material/balance:",
             type="tertiary",
             help="Finds the weights under which this point is the lex-MO pick, and applies them.",
-            on_click=partial(_make_fairest, answer, row),
+            on_click=partial(make_fairest, answer, row),
         )
     st.button("Back", icon=":material/undo:", type="tertiary", on_click=partial(state.click, project, None))
-
-
-def _make_fairest(answer: Answer, row: int) -> None:
-    settings = settings_that_pick(answer.front, row, answer.project.settings)
-    if settings.concept not in ("pareto", "supported", "lex-max-ordering"):
-        settings = settings.for_concept("lex-max-ordering")
-    if answer.kept is not None and row not in answer.kept:
-        state.set_limits(answer.project, {})
-    state.edit(settings=settings)
-    weights = zip(answer.front.axes[:8], settings.weights or ())
-    st.toast(escaped("Weights now: " + ", ".join(f"{axis.name} {weight}" for axis, weight in weights) + "."))

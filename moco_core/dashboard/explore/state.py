@@ -1,13 +1,15 @@
 """Widgets that mirror the project, and view state that lasts only as long as what it is about."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
 import streamlit as st
 
+from moco_core.analysis.front import Limit
+from moco_core.analysis.preferences import Preference
 from moco_core.dashboard import workspace
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.store import WORK_IN_VIEW
@@ -51,7 +53,7 @@ def bound(name: str, value: object, keep: Callable[[Any], object]) -> dict[str, 
     return arguments
 
 
-def bound_value(name: str, text: str, keep: Callable[[str], object]) -> dict[str, Any]:
+def bound_value(name: str, text: Kept, keep: Callable[[Kept], object]) -> dict[str, Any]:
     """For a text box or a slider, where setting the value on every run would undo a change under way."""
     return _widget(name, text, keep) | {"value": text}
 
@@ -95,12 +97,29 @@ def memo(name: str, key: object, make: Callable[[], Kept]) -> Kept:
     return st.session_state[slot][1]
 
 
-def limits(project: Project) -> dict[int, Fraction]:
-    return {int(q): Fraction(limit) for q, limit in recall_for(project.problem_key, "limits", {}).items()}
+def limits(project: Project) -> dict[int, Limit]:
+    """A limit is kept as its two ends, or as one text if it has only the worst."""
+    kept = recall_for(project.problem_key, "limits", {})
+    return {
+        int(q): Limit(*(end and Fraction(end) for end in (ends if isinstance(ends, list) else [str(ends)])))
+        for q, ends in kept.items()
+    }
 
 
-def set_limits(project: Project, new: dict[int, Fraction]) -> None:
-    remember_for(project.problem_key, "limits", {q: str(limit) for q, limit in new.items()})
+def set_limits(project: Project, new: Mapping[int, Limit]) -> None:
+    texts = {q: [None if end is None else str(end) for end in limit] for q, limit in new.items()}
+    kept = {q: ends if ends[1] else ends[0] for q, ends in texts.items() if any(ends)}
+    remember_for(project.problem_key, "limits", kept)
+
+
+def preferences(project: Project) -> list[Preference]:
+    """The answers to "A or B?"."""
+    kept = recall_for(project.problem_key, "preferences", [])
+    return [(tuple(map(Decimal, liked)), tuple(map(Decimal, other))) for liked, other in kept]
+
+
+def set_preferences(project: Project, new: Sequence[Preference]) -> None:
+    remember_for(project.problem_key, "preferences", [[list(map(plain, v)) for v in pair] for pair in new])
 
 
 def _view_key(project: Project) -> str:

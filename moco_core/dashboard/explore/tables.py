@@ -6,9 +6,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from moco_core.analysis.breakdown import breakdown
 from moco_core.analysis.elements import described
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
+from moco_core.dashboard.text import escaped
 from moco_core.model.family import family_of
 from moco_core.model.numbers import plain
 from moco_core.model.result import Solution, Values
@@ -92,3 +94,16 @@ def solutions_table(answer: Answer) -> None:
     clickable(answer, "solutions", solutions, frame)
     if len(solutions) > _MOST_DESCRIBED and answer.shown:
         st.text(f"On show: {described(answer.project.problem(), answer.shown)}")
+
+
+def breakdown_table(answer: Answer) -> None:
+    assert answer.shown is not None
+    for table in breakdown(answer.project.problem(), answer.front.axes, answer.shown):
+        if table.rows:
+            cells = [[c if isinstance(c, str) else plain(c, True) for c in row] for row in table.rows]
+            frame = joined_columns([{name: column} for name, column in zip(table.header, zip(*cells))])
+            numbers = [n for n, cell in zip(frame, table.rows[-1]) if not isinstance(cell, str)]
+            right = {name: st.column_config.TextColumn(alignment="right") for name in numbers}
+            st.dataframe(frame, hide_index=True, column_config=right)
+        if table.remark:
+            st.caption(escaped(table.remark))

@@ -2,8 +2,6 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
 from itertools import islice
 
 from moco_core.analysis.bounds import bound_text
@@ -16,18 +14,9 @@ from moco_core.model.family import family_of
 from moco_core.model.numbers import off_grid, plain
 from moco_core.model.project import Project
 from moco_core.model.result import Result, axes_of
-
-Cell = str | int | Decimal
+from moco_core.model.sheet import Cell, Sheet
 
 MOST_ELEMENT_ROWS = 100_000
-
-
-@dataclass(frozen=True)
-class Sheet:
-    name: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
-    remark: str = ""
 
 
 def status_line(result: Result) -> str:

@@ -1,0 +1,45 @@
+from decimal import Decimal
+
+import pandas as pd
+import pytest
+
+import moco_core
+from moco_core.analysis.breakdown import breakdown
+from moco_core.model.result import axes_of
+from moco_core.samples import SAMPLES
+
+
+def sheets_of(problem):
+    result = moco_core.solve(problem, concept="lexicographic")
+    return breakdown(problem, axes_of(result), result.best)
+
+
+def test_a_route_goes_leg_by_leg_in_travel_order_with_running_totals():
+    links = pd.DataFrame({"from": ["c", "b"], "to": ["b", "a"], "time (h)": [0.2, 0.1], "width": [3, 4]})
+    objectives = ["time (h)", "width:bottleneck:max"]
+    (legs,) = sheets_of(
+        moco_core.Problem(moco_core.from_frame(links), "path", objectives, source="a", target="c")
+    )
+    assert legs.header == ["link", "time (h)", "time so far", "width"]
+    assert legs.rows == [
+        ("a → b", Decimal("0.1"), Decimal("0.1"), 4),
+        ("b → c", Decimal("0.2"), Decimal("0.3"), 3),
+    ]
+
+
+def test_a_plan_goes_item_by_item_with_what_is_left():
+    items = pd.DataFrame({"name": ["x", "y", "z"], "gain": [5, 1, 4], "cost": [3, 9, 4]})
+    problem = moco_core.Problem(
+        moco_core.from_frame(items), "knapsack", ["gain:sum:max"], capacities={"cost": "7.5"}
+    )
+    plan, limits = sheets_of(problem)
+    assert plan.header == ["item", "gain", "gain so far", "cost", "cost left"]
+    assert plan.rows == [("x", 5, 5, 3, 4.5), ("z", 4, 9, 4, 0.5)]
+    assert limits.rows == [["cost", 7, "at most", 7.5, 0.5]]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_every_sample_has_whole_rows_and_keeps_its_limits(name):
+    sheets = sheets_of(SAMPLES[name].project().problem())
+    assert all(sheet.rows and {len(row) for row in sheet.rows} == {len(sheet.header)} for sheet in sheets)
+    assert all(row[-1] >= 0 for sheet in sheets if sheet.name == "Its limits" for row in sheet.rows)

@@ -1,61 +1,59 @@
 """The Export menu. A file is only made when its button is pressed."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
-import plotly.graph_objects as go
 import streamlit as st
 
-from moco_core.analysis.front import front_of
 from moco_core.dashboard import workspace
+from moco_core.formats.export.first_page import Background
 from moco_core.formats.export.graphml import solution_to_graphml
 from moco_core.formats.export.lp import multi_objective_lp, single_objective_lp
 from moco_core.formats.export.report import result_to_html
 from moco_core.formats.export.script import project_to_script
-from moco_core.formats.export.sheets import Sheet, about_sheet, elements_sheet, solutions_sheet
+from moco_core.formats.export.sheets import about_sheet, elements_sheet, solutions_sheet
 from moco_core.formats.export.spreadsheets import to_csv, to_xlsx
 from moco_core.formats.project_file import write_project
 from moco_core.formats.result_json import result_to_json
 from moco_core.model.family import has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, axes_of
-from moco_core.model.scale import Outcomes
-from moco_core.plots.objective_space import Highlights, objective_space
-from moco_core.plots.pictures import solution_picture
-
-Figures = Mapping[str, go.Figure]
+from moco_core.plots.report_figures import report_figures
+from moco_core.whatif.faring import faring
 
 _SCRIPT = Path(__file__).with_name("figure_files.js").read_text(encoding="utf-8")
 _STYLE = Path(__file__).with_name("figure_files.css").read_text(encoding="utf-8")
 
 
-def menu(
-    project: Project,
-    result: Result,
-    shown: Solution | None = None,
-    figures: Callable[[], Figures] | None = None,
-    more_sheets: Sequence[Sheet] = (),
-) -> None:
-    """One button that opens all the exports.
+def menu(project: Project, result: Result, shown: Solution | None, known: Background) -> None:
+    """The report, and one button that opens the other exports. ``shown`` is the solution on display.
 
-    ``shown`` is the solution on display. ``figures`` makes the report's figures, by caption, for a white
-    page; it runs outside the page's script. PNG and SVG are taken from whatever charts the page shows,
-    each called by its ``layout.meta["name"]``.
+    PNG and SVG are taken from whatever charts the page shows, each called by its ``layout.meta["name"]``.
     """
     solution = shown or result.best
 
     def report() -> bytes:
-        drawn = figures() if figures else report_figures(project, result, solution)
-        return result_to_html(project, result, drawn, solution, more_sheets)
+        figures = report_figures(project, result, solution, known.front, known.kept)
+        scenarios = faring(project, axes_of(result), solution) if solution else ()
+        return result_to_html(project, result, figures, solution, known=replace(known, scenarios=scenarios))
 
     def workbook() -> bytes:
         sheets = [make(project, result) for make in (solutions_sheet, elements_sheet, about_sheet)]
-        return to_xlsx([*sheets, *more_sheets])
+        return to_xlsx(sheets)
 
     def offer(label: str, ending: str, make: Callable[[], bytes], hint: str) -> None:
         st.download_button(label, make, file_stem(project) + ending, help=hint, on_click="ignore")
 
+    st.download_button(
+        "Report",
+        report,
+        f"{file_stem(project)}-report.html",
+        help="One page that recommends the solution on show, with an appendix. It opens in any browser.",
+        on_click="ignore",
+        icon=":material/description:",
+    )
     with st.popover("Export", icon=":material/download:"), st.container(width=360, gap="xsmall"):
         st.caption("Solutions")
         with st.container(horizontal=True, gap="xsmall"):
@@ -78,7 +76,6 @@ def menu(
         figure_buttons(file_stem(project))
         st.caption("The whole")
         with st.container(horizontal=True, gap="xsmall"):
-            offer("Report", "-report.html", report, "One HTML file with the answer and its figures.")
             offer("Python script", "-solve.py", lambda: project_to_script(project), "Repeats this solve.")
             project_button(project, "Project")
         if project.dataset.program is not None:
@@ -129,17 +126,3 @@ def figure_buttons(stem: str) -> None:
 
 def file_stem(project: Project) -> str:
     return re.sub(r"\W+", "-", project.name.lower())[:60].strip("-") or "project"
-
-
-def report_figures(project: Project, result: Result, solution: Solution | None) -> Figures:
-    if solution is None:
-        return {}
-    figures, axes = {}, axes_of(result)
-    if len(axes) > 1 and len(result.solutions) > 1:
-        is_fair = result.status == "complete" and result.concept == "pareto"
-        fair = result.best.values if result.best and is_fair else None
-        outcomes = Outcomes(axes, result.weights, result.reference)
-        caption = "Trade-offs" if len(axes) == 2 else "Trade-offs in the first two objectives"
-        figures[caption] = objective_space(front_of(result), outcomes, Highlights(solution.values, fair))
-    figures["The solution"] = solution_picture(project.problem(), axes, solution)
-    return figures

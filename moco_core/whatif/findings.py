@@ -6,6 +6,7 @@ from fractions import Fraction
 from hashlib import blake2b
 
 from moco_core.analysis.elements import described, element_names
+from moco_core.analysis.measures import measures
 from moco_core.engine.run import Observer
 from moco_core.model.errors import InputError
 from moco_core.model.project import Project, data_key
@@ -89,22 +90,6 @@ def outcomes_in(result: Result, values: Values) -> list[Fraction]:
     """The values on the result's weights and reference. Less is better."""
     scales = zip(axes_of(result), values, result.weights, result.reference)
     return [weight * axis.sign * (Fraction(value) - origin) for axis, value, weight, origin in scales]
-
-
-def measures(axes: Sequence[Axis], values: Values) -> list[tuple[Axis, Fraction]]:
-    """The values to tabulate. An objective for each member becomes the worst and the total of them."""
-    shown: list[tuple[Axis, Fraction]] = []
-    done = set()
-    for axis, value in zip(axes, values):
-        if axis.kind != "each":
-            shown.append((axis, Fraction(value)))
-        elif (group := (axis.kind, axis.column, axis.sign)) not in done:
-            done.add(group)
-            members = [Fraction(v) for a, v in zip(axes, values) if (a.kind, a.column, a.sign) == group]
-            name = axis.column.removesuffix(f"({axis.unit})").removesuffix(f"[{axis.unit}]").strip()
-            shown.append((replace(axis, name=f"worst {name}"), max(members, key=lambda v: axis.sign * v)))
-            shown.append((replace(axis, name=f"total {name}"), sum(members, Fraction(0))))
-    return shown
 
 
 @dataclass(frozen=True)

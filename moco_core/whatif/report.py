@@ -6,15 +6,18 @@ from dataclasses import dataclass, field, replace
 
 import plotly.graph_objects as go
 
+from moco_core.formats.export.first_page import Background
 from moco_core.formats.export.report import result_to_html
 from moco_core.formats.export.sheets import Sheet, about_sheet, cell_text, elements_sheet, solutions_sheet
 from moco_core.formats.export.spreadsheets import to_xlsx
 from moco_core.formats.result_json import result_to_json
 from moco_core.model.errors import InputError, counted
-from moco_core.model.result import Result
+from moco_core.model.result import Result, axes_of
 from moco_core.plots.overlay import MOST_OVERLAID, Layer, fronts_overlaid
+from moco_core.plots.report_figures import report_figures
 from moco_core.whatif import sheets
 from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.faring import faring
 from moco_core.whatif.findings import SETTLED
 from moco_core.whatif.indicators import are_comparable
 from moco_core.whatif.pictures import difference_picture
@@ -58,9 +61,13 @@ class Report:
         listed = [_shortened(sheet) for sheet in self.sheets()]
         base = self.base
         if unsettled := sum(finding.status not in SETTLED for finding in self.comparison.findings):
-            note = f"That status is the base's. Not settled: {counted(unsettled, 'scenario')}, marked below."
+            note = f"The status is the base's. Not settled: {counted(unsettled, 'scenario')}, marked below."
             base = replace(base, notes=(note, *base.notes))
-        return result_to_html(self.comparison.project, base, self.figures(), None, listed)
+        project, front = self.comparison.project, (self.fronts or self.comparison).fronts[0]
+        front = front if front and front.axes == axes_of(base) else None
+        known = Background(front, scenarios=faring(project, axes_of(base), base.best) if base.best else ())
+        figures = report_figures(project, base, base.best, front)
+        return result_to_html(project, base, figures, None, listed, self.figures(), known)
 
     def to_xlsx(self) -> bytes:
         points = sheets.points_sheet(self.fronts or self.comparison)

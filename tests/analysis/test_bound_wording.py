@@ -79,4 +79,4 @@ def test_the_terminal_the_json_the_sheets_and_the_report_say_it():
         0.2,
         bound_text(result, FAIR),
     )
-    assert "<p>No solution has cost below 130 €" in result_to_html(project, result, {}).decode()
+    assert "No solution has cost below 130 €" in result_to_html(project, result, {}).decode()

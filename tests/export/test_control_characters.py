@@ -13,7 +13,6 @@ import pytest
 
 import moco_core
 from moco_core.cli import main
-from moco_core.dashboard.exports import report_figures
 from moco_core.dashboard.text import escaped
 from moco_core.formats.export.graphml import solution_to_graphml
 from moco_core.formats.export.report import result_to_html
@@ -27,6 +26,7 @@ from moco_core.model.objective import Objective
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change, Scenario
 from moco_core.model.settings import Settings
+from moco_core.plots.report_figures import report_figures
 from moco_core.teaching.handout import handout
 from moco_core.teaching.recording import Recorder
 from moco_core.teaching.story import story_of

@@ -13,7 +13,6 @@ import pandas as pd
 import pytest
 
 import moco_core
-from moco_core.dashboard.exports import report_figures
 from moco_core.formats.export.graphml import solution_to_graphml
 from moco_core.formats.export.lp import program_to_lp
 from moco_core.formats.export.report import result_to_html
@@ -25,6 +24,7 @@ from moco_core.formats.project_file import read_project
 from moco_core.formats.reading import read_files
 from moco_core.model.objective import Objective
 from moco_core.model.project import Project
+from moco_core.plots.report_figures import report_figures
 from moco_core.samples import SAMPLES
 
 FORMULA = '=HYPERLINK("x")'

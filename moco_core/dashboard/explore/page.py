@@ -21,6 +21,7 @@ from moco_core.dashboard.explore.pins_tab import pins_tab
 from moco_core.dashboard.explore.shortlist_tab import shortlist_tab
 from moco_core.dashboard.explore.solution_panel import bare_network, solution_panel
 from moco_core.dashboard.guard import guarded
+from moco_core.formats.export.first_page import Background
 from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result
@@ -69,8 +70,8 @@ def _main_area(project: Project, limits: dict[int, Limit]) -> Answer | None:
         with help_line:
             question.concept_help(project)
         if answer:
-            with top:
-                exports.menu(project, answer.result, answer.shown)
+            with top, st.container(horizontal=True, width="content", gap="xsmall"):
+                exports.menu(project, answer.result, answer.shown, Background(answer.front, answer.kept))
             _details(answer)
     await_side_solves()
     return answer

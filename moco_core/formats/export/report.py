@@ -8,22 +8,24 @@ from importlib.resources import files
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from moco_core.analysis.bounds import bound_text
-from moco_core.analysis.elements import described
+from moco_core.analysis.breakdown import breakdown
 from moco_core.analysis.front import front_of
-from moco_core.analysis.sentence import decision_sentence
-from moco_core.formats.export.sheets import Sheet, about_sheet, cell_text, solutions_sheet, status_line
-from moco_core.model.family import family_of
+from moco_core.analysis.question import conditions
+from moco_core.analysis.sentence import rough
+from moco_core.formats.export.first_page import Background, first_page
+from moco_core.formats.export.sheets import Sheet, about_sheet, cell_text, solutions_sheet
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution
 from moco_core.model.visible import visible, visible_json
 
 MOST_LISTED = 1000
+_MOST_UNFOLDED = 40
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:"  # noqa: E501
 _DRAW = """for (const box of document.querySelectorAll(".figure")) {
   const { data, layout } = JSON.parse(box.dataset.figure);
-  Plotly.newPlot(box, data, layout, { responsive: true, displaylogo: false, showSendToCloud: false });
+  const tools = { displayModeBar: box.closest(".first") ? false : "hover", displaylogo: false };
+  Plotly.newPlot(box, data, layout, { responsive: true, showSendToCloud: false, ...tools });
 }"""
 
 
@@ -33,24 +35,42 @@ def result_to_html(
     figures: Mapping[str, go.Figure],
     shown: Solution | None = None,
     more_sheets: Sequence[Sheet] = (),
+    more_figures: Mapping[str, go.Figure] | None = None,
+    known: Background | None = None,
 ) -> bytes:
-    """``figures`` maps a caption to a figure. ``shown`` is the solution to describe; by default the pick."""
-    parts = [f'<p class="status {result.status}">{escape(status_line(result))}</p>']
-    about = [bound_text(result, project.settings), project.description]
-    parts += [f"<p>{escape(text)}</p>" for text in about if text]
-    parts += [f'<p class="note">{escape(note)}</p>' for note in result.notes]
-    if solution := shown or result.best:
-        front, is_pick = front_of(result), result.best is not None and solution.values == result.best.values
-        found = "recommended" if result.status == "complete" else "best found"
-        subject = f"The {found if is_pick else 'chosen'} {family_of(project).noun}"
-        sentence = decision_sentence(
-            subject, front.axes, solution.values, front.ideal if front.spanning else None
-        )
-        parts.append(f'<p class="lead">{escape(sentence)}</p>')
-        parts.append(f"<p>{escape(described(project.problem(), solution, 200))}</p>")
-    parts.append(f'<div class="figures">{"".join(figure_html(*pair) for pair in figures.items())}</div>')
-    sheets = [solutions_sheet(project, result, MOST_LISTED), *more_sheets, about_sheet(project, result)]
+    """``shown`` is the solution to recommend; by default the pick.
+
+    ``figures`` go on the first page, by caption. What is ``more`` goes in the appendix.
+    """
+    known, solution = known or Background(), shown or result.best
+    front = known.front or front_of(result)
+    parts = [
+        first_page(project, result, solution, front, known, _figures_html(figures)),
+        '<h1 class="appendix">Appendix</h1>',
+        *(f'<p class="note">{escape(note)}</p>' for note in result.notes),
+        f'<div class="figures">{_figures_html(more_figures or {})}</div>',
+    ]
+    sheets = [
+        *(breakdown(project.problem(), front.axes, solution) if solution else ()),
+        Sheet("Conditions", ["condition"], [[words] for words in conditions(project)]),
+        _scenarios_sheet(known),
+        *more_sheets,
+        solutions_sheet(project, result, MOST_LISTED),
+        about_sheet(project, result),
+    ]
     return page(project.name, parts + [table_html(sheet) for sheet in sheets if sheet.rows])
+
+
+def _scenarios_sheet(known: Background) -> Sheet:
+    rows = [
+        [name, how if isinstance(how, str) else ", ".join(f"{a.name} {rough(a, value)}" for a, value in how)]
+        for name, how in known.scenarios
+    ]
+    return Sheet("The recommendation in each scenario", ["scenario", "outcome"], rows)
+
+
+def _figures_html(figures: Mapping[str, go.Figure]) -> str:
+    return "".join(figure_html(caption, figure) for caption, figure in figures.items())
 
 
 def page(title: str, parts: Sequence[str]) -> bytes:
@@ -94,4 +114,8 @@ def table_html(sheet: Sheet) -> str:
     rows = "\n".join(row_html("td", [cell_text(cell) for cell in row]) for row in sheet.rows)
     remark = f"<p>{escape(sheet.remark)}</p>" if sheet.remark else ""
     table = f"<table>{row_html('th', sheet.header)}\n{rows}</table>"
+    if len(sheet.rows) > _MOST_UNFOLDED:
+        table = (
+            f"<details><summary>{len(sheet.rows):,} rows: open to read or print</summary>{table}</details>"
+        )
     return f'<h2>{escape(sheet.name)}</h2>{remark}<div class="table">{table}</div>'

@@ -12,10 +12,9 @@ from moco_core.model.names import split_unit
 from moco_core.model.numbers import exact_text, off_grid
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
+from moco_core.model.rules import SIGN_WORDS
 from moco_core.model.scale import Axis
 from moco_core.model.sheet import Cell, Sheet
-
-SIGN_WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
 
 
 def breakdown(problem: Problem, axes: Sequence[Axis], solution: Solution) -> list[Sheet]:
@@ -31,7 +30,7 @@ def breakdown(problem: Problem, axes: Sequence[Axis], solution: Solution) -> lis
         sheets = [Sheet(title, list(columns), rows, "" if rows else "Nothing is chosen.")]
     else:
         sheets = [Sheet(title, [what], [[str(site)] for site in solution.elements])]
-        members = [[a.label, value] for a, value in zip(axes, solution.values) if a.kind == "each"]
+        members = [[a.label, value] for a, value in zip(axes, solution.values) if a.is_per_member]
         sheets += [Sheet(f"Each {family.member}", [family.member, axes[0].column], members)] * bool(members)
     if limits:
         cells = [[u.name, _cell(u.used), SIGN_WORDS[u.sign], _cell(u.limit), _cell(u.left)] for u in limits]
@@ -62,7 +61,7 @@ def _measures(
         integers, bare = column.integers[rows].tolist(), split_unit(column.name)[0]
         add(column.name, [off_grid(integer, column.places) for integer in integers])
         totals = [off_grid(total, column.places) for total in accumulate(integers)]
-        if len(rows) > 1 and any((axis.column, axis.kind) == (name, "sum") for axis in axes):
+        if len(rows) > 1 and any(axis.column == name and axis.is_sum for axis in axes):
             add(f"{bare} so far", totals)
         if caps := [u.limit for u in limits if (u.column, u.sign) == (name, "<=")]:
             add(f"{bare} left", [_cell(min(caps) - Fraction(total)) for total in totals])

@@ -34,6 +34,7 @@ _SUPERLATIVES = {
         "most profitable": whole_words("profit"),
     },
 }
+_COMPARATIVES = {"most": "more", "least": "less", "best": "better"}
 
 
 @dataclass(frozen=True)
@@ -96,27 +97,25 @@ def _landmarks(front: Front, among: Array | None, most: int) -> dict[int, str]:
 def _best_names(axes: tuple[Axis, ...]) -> list[str]:
     """
     >>> _best_names((Axis("toll"), Axis("risk"), Axis("NPV", sign=-1)))
-    ['cheapest', 'safest', 'highest NPV']
+    ['cheapest', 'safest', 'most NPV']
     >>> _best_names((Axis("toll"), Axis("fuel cost")))
-    ['lowest toll', 'lowest fuel cost']
+    ['least toll', 'least fuel cost']
     """
     words = [
         next((word for word, fits in _SUPERLATIVES[axis.sign].items() if fits.search(axis.name)), None)
-        if axis.kind in ("sum", "product")
+        if axis.is_sum
         else None
         for axis in axes
     ]
-    return [
-        word if word and words.count(word) == 1 else f"{'lowest' if axis.sign > 0 else 'highest'} {axis.name}"
-        for axis, word in zip(axes, words)
-    ]
+    others = [("least " if a.sign > 0 else "most ") if a.is_sum else "best in " for a in axes]
+    return [w if w and words.count(w) == 1 else other + a.name for a, w, other in zip(axes, words, others)]
 
 
 def _leaning(front: Front, row: int, names: dict[int, str]) -> str:
     """Such as "cheaper": after the objective in which it gains most on the first of ``names``."""
     gains = front.shortfalls[next(iter(names))] - front.shortfalls[row]
     first, space, rest = _best_names(front.axes)[int(gains.argmax())].partition(" ")
-    name = ("more" if first == "most" else first.removesuffix("st") + "r") + space + rest
+    name = _COMPARATIVES.get(first, first.removesuffix("st") + "r") + space + rest
     numbered = (name if number == 1 else f"{name} ({number})" for number in range(1, len(names) + 2))
     return next(candidate for candidate in numbered if candidate not in names.values())
 

@@ -10,6 +10,7 @@ from moco_core.model.names import tidy
 from moco_core.model.quoting import as_word, outside_quotes, unquoted
 
 SIGNS = ("<=", ">=", "=")
+SIGN_WORDS = dict(zip(SIGNS, ("at most", "at least", "exactly")))
 LIMITS = ("total", "count", "every")
 NODE = "node"
 

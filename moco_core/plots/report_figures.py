@@ -27,19 +27,24 @@ def report_figures(
         return {}
     front, family = front or front_of(result), family_of(project)
     figures = {f"The {family.noun}": solution_picture(project.problem(), front.axes, solution)}
-    # Whether a weighted sum finds a point is nothing to this reader.
-    front = replace(front, solutions=tuple(replace(point, supported=None) for point in front.solutions))
+    if (context := _context(front, kept, solution, f"this {family.noun}")) is not None:
+        figures["Who gets what" if one_for_each_member(front.axes) else "Among the trade-offs"] = context
+    return {caption: figure.update_layout(font_size=11) for caption, figure in figures.items()}
+
+
+def _context(front: Front, kept: Array | None, solution: Solution, name: str) -> go.Figure | None:
     if len(front.axes) > 1 and one_for_each_member(front.axes):
-        figures["Who gets what"] = sorted_outcomes(front.axes, {"on show": solution.values})
-    elif len(front.axes) == 2 and len(front) > 1:
-        marks = Highlights(pick=solution.values, pick_name=f"this {family.noun}", kept=kept)
-        figures["Among the trade-offs"] = objective_space(front, highlights=marks)
-    elif len(front.axes) > 2 and len(front) > 1:
-        marks = Highlights(shown=solution.values, kept=kept)
-        figures["Among the trade-offs"] = parallel_coordinates(front, marks)
-    for figure in figures.values():
-        figure.update_layout(font_size=11)
-        for trace in figure.data:
-            if (trace.name or "").startswith("on show"):
-                trace.name = trace.name.replace("on show", f"this {family.noun}", 1)
-    return figures
+        return sorted_outcomes(front.axes, {name: solution.values})
+    if len(front.axes) < 2 or len(front) < 2:
+        return None
+    # Whether a weighted sum finds a point is nothing to this reader, so all points look alike.
+    alike = replace(front, solutions=tuple(replace(point, supported=True) for point in front.solutions))
+    if len(front.axes) == 2:
+        figure = objective_space(
+            alike, highlights=Highlights(pick=solution.values, pick_name=name, kept=kept)
+        )
+    else:
+        figure = parallel_coordinates(alike, Highlights(shown=solution.values, kept=kept))
+    for trace in figure.data:
+        trace.name = trace.name.replace("supported", "trade-offs").replace("on show", name)
+    return figure

@@ -38,6 +38,23 @@ def test_a_plan_goes_item_by_item_with_what_is_left():
     assert limits.rows == [["cost", 7, "at most", 7.5, 0.5]]
 
 
+def test_rules_show_what_is_left_of_each_group():
+    items = pd.DataFrame(
+        {"name": ["x", "y", "z"], "gain": [5, 1, 4], "cost": [3, 9, 4], "ward": ["N", "S", "N"]}
+    )
+    rules = ["total cost <= 20", "count <= 1 per ward", "total gain >= 2 where ward = N", "every cost <= 9"]
+    plan, limits = sheets_of(
+        moco_core.Problem(moco_core.from_frame(items), "knapsack", ["gain:sum:max"], rules=rules)
+    )
+    assert [row[-1] for row in plan.rows] == [17, 8]
+    assert limits.rows == [
+        ["cost", 12, "at most", 20, 8],
+        ["count of N", 1, "at most", 1, 0],
+        ["count of S", 1, "at most", 1, 0],
+        ["gain where ward = N", 5, "at least", 2, 3],
+    ]
+
+
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_sample_has_whole_rows_and_keeps_its_limits(name):
     sheets = sheets_of(SAMPLES[name].project().problem())

@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -14,6 +15,7 @@ from moco_core.dashboard import workspace
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.store import WORK_IN_VIEW
 from moco_core.formats.result_json import restored, stored
+from moco_core.model.numbers import plain
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.plots.palette import DARK, LIGHT, Palette

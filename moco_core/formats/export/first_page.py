@@ -136,7 +136,10 @@ def _worst_first(scenarios: Sequence[tuple[str, Measured | str]]) -> list[tuple[
     )
     shown, rest = ranked[: _MOST_SCENARIOS - 1], ranked[_MOST_SCENARIOS - 1 :]
     failing = sum(isinstance(outcome, str) for _, outcome in rest)
-    return [*shown, (f"{len(rest):,} more", f"It works in {len(rest) - failing:,} of these.")]
+    return [
+        *shown,
+        (f"{len(rest):,} more: see the appendix", f"It fails in {failing:,} of these." * bool(failing)),
+    ]
 
 
 def _table(title: str, rows: Sequence[tuple[str, Measured | str]], own: Measured) -> str:

@@ -1,35 +1,26 @@
 """A sensible first question for data that nobody has described yet."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
+from moco_core.analysis.column_meanings import are_items_to_combine, is_label, sense_of, used_up
 from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import COUNT, Dataset
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_named, family_of
 from moco_core.model.kinds import kind_named
-from moco_core.model.names import LABEL_WORDS, split_unit
+from moco_core.model.names import find_column, whole_words
 from moco_core.model.objective import Objective
+from moco_core.model.options import plain_options
 from moco_core.model.project import Project
 from moco_core.model.questions import EmptyCells
+from moco_core.model.scopes import rules_of
 from moco_core.model.settings import Settings
 
-
-def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![a-z])(?:{pattern})s?(?![a-z])", re.IGNORECASE)
-
-
-_LABEL = _words("|".join([*LABEL_WORDS, "mode|one.?way|two.?way|(?:bi)?direction(?:al)?|directed|dir"]))
-_MORE_IS_BETTER = _words(
-    "profit|value|benefit|gain|revenue|quality|score|rating|reliability|safety|comfort|utility|"
-    "capacity|bandwidth|width|clearance|speed|skill|preference|satisfaction|impact|return"
-)
-_USES_CAPACITY = _words("weight|size|volume|mass")
-_WORKER = _words("worker|agent|person|employee|staff|machine|student")
-_TASK = _words("task|job|shift|project")
+_WORKER = whole_words("worker|agent|person|employee|staff|machine|student")
+_TASK = whole_words("task|job|shift|project")
 
 
 def new_project(name: str, data: Dataset, family: str | None = None) -> Project:
@@ -57,7 +48,8 @@ def for_family(project: Project, family: str) -> Project:
 def with_options_for(project: Project, family: str) -> Project:
     """The same objectives in this family, with any missing option filled in."""
     project = replace(project, family=family)
-    return replace(project, **family_of(project).first_options(project, _sizes(project.dataset, family)))
+    sizes = used_up(_measures(project.dataset, family))
+    return replace(project, **family_of(project).first_options(project, sizes))
 
 
 def likely_family(data: Dataset) -> str:
@@ -68,7 +60,7 @@ def likely_family(data: Dataset) -> str:
         return "assignment"
     if data.named_ends:
         return "path"
-    if data.place_pair:
+    if data.place_pair and not are_items_to_combine(data, _measures(data, "choice")):
         return "location"
     if len(pair) == 2:
         firsts, seconds = (data.table[column].head(5000).astype(str) for column in pair)
@@ -78,9 +70,7 @@ def likely_family(data: Dataset) -> str:
         is_grid = firsts.duplicated().any() and seconds.duplicated().any()
         if are_names and is_grid and not data.table.duplicated(list(pair)).any():
             return "assignment"
-    columns = criteria(data, "choice")
-    has_sizes = any(_USES_CAPACITY.search(column) for column in columns)
-    return "knapsack" if has_sizes and re.search("profit|value", " ".join(columns), re.I) else "choice"
+    return "knapsack" if are_items_to_combine(data, _measures(data, "choice")) else "choice"
 
 
 def criteria(data: Dataset, family: str) -> list[str]:
@@ -92,11 +82,33 @@ def criteria(data: Dataset, family: str) -> list[str]:
         return ["distance"]
     ends = () if rows == "items" else data.named_ends or data.columns[:2]
     columns = [column for column in data.columns if column not in ends and data.is_numeric(column)]
-    return sorted(columns, key=lambda column: bool(_LABEL.search(split_unit(column)[0])))
+    return sorted(columns, key=lambda column: is_label(data, column))
+
+
+def _measures(data: Dataset, family: str) -> list[str]:
+    return [
+        column for column in criteria(data, family) if column not in data.table or not is_label(data, column)
+    ]
+
+
+def unused_columns(project: Project, measures_only: bool = False) -> list[str]:
+    """Those that neither name or place the rows nor take part in the problem."""
+    data, family = project.dataset, family_of(project)
+    names = [objective.column for objective in project.objectives]
+    for name, value in plain_options(project).items():
+        if name in family.options and isinstance(value, str | dict):
+            names += [value] if isinstance(value, str) else value
+    for rule in rules_of(project):
+        names += [rule.column, rule.amount, rule.per, *(c for c in data.columns if c in rule.where)]
+    used = {column for name in names if name for column in find_column(name, data.columns)}
+    used |= {*(data.named_ends or data.columns[:2])} if family.has_links(data) else {data.naming_column or ""}
+    used |= set(data.place_pair or ()) if family.chooses == "sites" else set()
+    columns = _measures(data, project.family) if measures_only else data.columns
+    return [column for column in columns if column in data.table and column not in used]
 
 
 def default_objective(column: str, family: str) -> Objective:
-    if not _MORE_IS_BETTER.search(split_unit(column)[0]):
+    if sense_of(column) != "max":
         return Objective(column)
     return Objective(column, "bottleneck" if family_named(family).on_graph else "sum", "max")
 
@@ -105,18 +117,21 @@ def default_objectives(data: Dataset, family: str) -> tuple[Objective, ...]:
     traits = family_named(family)
     if traits.chooses == "variables":
         return ()
-    columns = criteria(data, family)
-    columns = [c for c in columns if not _LABEL.search(split_unit(c)[0])] or columns
+    columns = _measures(data, family) or criteria(data, family)
     if traits.chooses == "sites":
         return (Objective(columns[0] if columns else COUNT, "each"),)
     if "capacities" in traits.options:
         limited = with_options_for(Project("", data, family), family).capacities or {}
         gains = [column for column in columns if column not in limited] or [COUNT]
-        objectives = [Objective(column, "sum", "max") for column in gains[:2]]
+        # Something to gain comes first, or the best plan would be to take nothing.
+        gains.sort(key=lambda column: sense_of(column) is None)
+        first = next((column for column in gains if sense_of(column) != "min"), COUNT)
+        gains = list(dict.fromkeys([first, *gains]))
+        objectives = [Objective(column, "sum", sense_of(column) or "max") for column in gains[:2]]
         return tuple(objectives + [Objective(column) for column in limited])[:2]
     ranked = [column for column in columns[:12] if _tells_rows_apart(data, column)]
     if traits.is_walk:
-        ranked.sort(key=lambda column: bool(_MORE_IS_BETTER.search(column)))
+        ranked.sort(key=lambda column: sense_of(column) == "max")
     if not ranked and len(data.table) < 3:
         ranked = columns
     objectives = [default_objective(column, family) for column in ranked[:2]]
@@ -126,13 +141,6 @@ def default_objectives(data: Dataset, family: str) -> tuple[Objective, ...]:
             replace(only, kind="bottleneck") if not kind_named(only.kind).k else Objective(COUNT)
         )
     return tuple(objectives) or (Objective(COUNT),)
-
-
-def _sizes(data: Dataset, family: str) -> list[str]:
-    """The columns that look like something that is used up, such as a weight."""
-    columns = criteria(data, family)
-    named = [column for column in columns if _USES_CAPACITY.search(column)]
-    return named or [c for c in columns if not _MORE_IS_BETTER.search(c) and not _LABEL.search(c)]
 
 
 def _tells_rows_apart(data: Dataset, column: str) -> bool:

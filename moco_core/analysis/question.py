@@ -43,7 +43,9 @@ def measure_words(project: Project, objective: Objective) -> str:
 def conditions(project: Project) -> list[str]:
     """What a solution must keep, one sentence each."""
     found = []
-    for name, value in plain_options(project.problem()).items():
+    for name, value in plain_options(project).items():
+        if name not in (*family_of(project).options, "rules"):
+            continue
         if isinstance(value, Mapping):
             found += [f"The total {column} is at most {limit}." for column, limit in value.items()]
         elif name == "rules":

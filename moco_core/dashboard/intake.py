@@ -4,10 +4,12 @@ import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from io import BytesIO
+from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from moco_core.analysis.defaults import likely_family, new_project
+from moco_core.dashboard.carry_over import carried, is_correction
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.packing import File, is_workbook
 from moco_core.formats.project_file import View, is_project, read_project
@@ -32,6 +34,8 @@ class Intake:
     sheets: Sequence[str] = ()
     # Set when the file is a saved project.
     view: View | None = None
+    # Set when the file corrects earlier work: what of that work did not fit it.
+    lost: Sequence[str] | None = None
     # The generation of the workspace that it started, or that it found if it started none.
     generation: str = ""
     in_use: bool = False
@@ -42,7 +46,8 @@ class Intake:
         return ", ".join(name for name, _ in self.files)
 
 
-def take_in(files: Sequence[File], options: ReadOptions) -> Intake:
+def take_in(files: Sequence[File], options: ReadOptions, former: Project | None = None) -> Intake:
+    """If the files look like a correction of the data of ``former``, they keep its problem."""
     intake = Intake(files, options)
     try:
         if any(is_project(content) for _, content in files):
@@ -51,6 +56,9 @@ def take_in(files: Sequence[File], options: ReadOptions) -> Intake:
             intake.project, intake.view = read_project(files[0][1])
         else:
             intake.project = _new_project(files, options)
+            if former is not None and is_correction(former.dataset, intake.project.dataset):
+                fresh = _in_the_same_roles(intake, intake.project, former)
+                intake.project, intake.lost = carried(former, fresh)
         intake.summary = summarise(intake.project.dataset, intake.project.decimals)
         if intake.view is None:
             intake.fault = _fault_in_use(intake.project, intake.summary)
@@ -72,6 +80,24 @@ def _new_project(files: Sequence[File], options: ReadOptions) -> Project:
     if options.directed is not None:
         data = replace(data, directed=options.directed)
     return new_project(files[0][0].removesuffix(".gz").rsplit(".", 1)[0][:200] or "Upload", data, family)
+
+
+def _in_the_same_roles(intake: Intake, fresh: Project, former: Project) -> Project:
+    old, new = former.dataset, fresh.dataset
+    stated: dict[str, Any] = {"ends": old.ends, "xy": old.places, "name": old.name_column}
+    roles = {
+        role: columns
+        for role, columns in stated.items()
+        if columns and {*([columns] if isinstance(columns, str) else columns)} <= {*new.columns}
+    }
+    if (old.named_ends, old.place_pair, old.naming_column) == (
+        new.named_ends,
+        new.place_pair,
+        new.naming_column,
+    ):
+        return fresh
+    intake.options = replace(intake.options, family=former.family, **roles)
+    return _new_project(intake.files, intake.options)
 
 
 def _fault_in_use(project: Project, summary: Summary) -> InputError | None:

@@ -23,7 +23,9 @@ def run() -> None:
         workspace.attach()
         page.run()
         # Last, since the page may open another project.
-        st.html(f'<div class="project-name">{escape(visible(workspace.current().name))}</div>')
+        name = escape(visible(workspace.current().name))
+        guess = "<small>question not confirmed</small> " * workspace.is_guess()
+        st.html(f'<div class="project-name">{guess}{name}</div>')
     housekeeping.start()
 
 

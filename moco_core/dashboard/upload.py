@@ -6,6 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from moco_core.dashboard import upload_review, workspace
+from moco_core.dashboard.carry_over import carried_view
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.intake import Intake, take_in
 from moco_core.dashboard.text import escaped
@@ -55,6 +56,7 @@ def panel() -> None:
     with right:
         if intake:
             _review(intake)
+            kept_work()
             if intake.in_use:
                 st.page_link(
                     "pages/explore.py", label="See the answer in Explore", icon=":material/arrow_forward:"
@@ -68,7 +70,7 @@ def panel() -> None:
 
 
 def receive(files: Sequence[File]) -> None:
-    _read(files, ReadOptions(), None)
+    _read(files, ReadOptions(), None, workspace.own_work())
 
 
 def _drop_zone(label: str, hint: str | None) -> bool:
@@ -96,8 +98,13 @@ def _latest() -> Intake | None:
     return intake
 
 
-def _read(files: Sequence[File], options: ReadOptions, former: Intake | None) -> None:
-    intake = take_in(files, options)
+def _read(
+    files: Sequence[File], options: ReadOptions, former: Intake | None, work: Project | None = None
+) -> None:
+    """``former`` is an earlier reading of these files, and ``work`` a project that they may correct."""
+    if former and former.lost is not None and not former.in_use:
+        work = workspace.own_work()
+    intake = take_in(files, options, work)
     if intake.fault is None:
         _use(intake, former)
     intake.generation = workspace.generation()
@@ -117,10 +124,48 @@ def _use(intake: Intake, former: Intake | None) -> None:
     if is_reread and shapes[0] == shapes[1] and _has_ends(replace(current, dataset=project.dataset)):
         untouched = former is not None and former.project is current
         project = project if untouched else replace(current, dataset=project.dataset)
-    workspace.start(project, intake.view, keep_former=not is_reread)
+        is_guess = workspace.is_guess()
+    elif intake.lost is not None:
+        is_guess = workspace.is_guess() or _question_of(project) != _question_of(current)
+    else:
+        is_guess = project.dataset.program is None
+    view = {} if intake.lost is None else carried_view(workspace.view(), current, project)
+    workspace.start(
+        project, view | {"guess": is_guess} if intake.view is None else intake.view, not is_reread
+    )
     intake.in_use, intake.generation = True, workspace.generation()
     if intake.view is not None:
         st.session_state.data_tab_wanted = "first"
+
+
+def _question_of(project: Project) -> object:
+    """The parts of a problem that a guess fills in."""
+    return project.objectives, {name: value for name, value in project.options.items() if name != "rules"}
+
+
+def kept_work() -> None:
+    """After a corrected file: that the work was kept, and what of it did not fit."""
+    intake = _latest()
+    if intake is None or not intake.in_use or intake.lost is None:
+        return
+
+    def dismiss() -> None:
+        intake.lost = None
+
+    def start_afresh() -> None:
+        _read(intake.files, replace(intake.options, family=None), None)
+
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                "**The new file keeps your problem, rules, priorities and scenarios**"
+                + (", except:" if intake.lost else ".")
+            )
+            st.button("Start afresh", type="tertiary", help="Guess the problem anew.", on_click=start_afresh)
+            st.button("OK", on_click=dismiss)
+        if intake.lost:
+            st.warning("\n".join(f"- {escaped(line)}" for line in intake.lost[:20]))
+            st.caption("The former version is whole, under *Earlier work* on the Data page.")
 
 
 def _has_ends(project: Project) -> bool:

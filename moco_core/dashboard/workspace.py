@@ -191,6 +191,21 @@ def remember(name: str, value: Any) -> None:
             own.write()
 
 
+def own_work() -> Project | None:
+    """The current project, unless it is blank or a sample as it ships."""
+    project = current()
+    return None if _is_blank(project) or _is_sample(entry_of(project, view())) else project
+
+
+def is_guess() -> bool:
+    """Whether the problem was guessed from an upload, and nobody has confirmed it."""
+    return bool(recall("guess"))
+
+
+def set_guess(is_open: bool) -> None:
+    remember("guess", is_open)
+
+
 def _distinct(entries: list[Entry], without: Entry | None = None) -> list[Entry]:
     first: dict[str, Entry] = {}
     for entry in entries:

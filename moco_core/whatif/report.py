@@ -35,6 +35,7 @@ class Report:
     fronts: Comparison | None = None
     more_sheets: Sequence[Sheet] = ()
     more_figures: Mapping[str, go.Figure] = field(default_factory=dict)
+    is_guess: bool = False
 
     @property
     def base(self) -> Result:
@@ -65,7 +66,8 @@ class Report:
             base = replace(base, notes=(note, *base.notes))
         project, front = self.comparison.project, (self.fronts or self.comparison).fronts[0]
         front = front if front and front.axes == axes_of(base) else None
-        known = Background(front, scenarios=faring(project, axes_of(base), base.best) if base.best else ())
+        scenarios = faring(project, axes_of(base), base.best) if base.best else ()
+        known = Background(front, scenarios=scenarios, is_guess=self.is_guess)
         figures = report_figures(project, base, base.best, front)
         return result_to_html(project, base, figures, None, listed, self.figures(), known)
 

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import moco_core
+from moco_core import Change, Scenario
+from moco_core.analysis.defaults import unused_columns
 from moco_core.dashboard.data.starters import STARTERS
 from moco_core.dashboard.intake import take_in
 from moco_core.families.generating import SMALLEST_SIZE
@@ -57,6 +59,21 @@ def test_starters_can_be_solved(name):
         ("worker,task,cost,skill\nA,P,1,2\nA,Q,2,4\nB,P,3,1", "assignment", "cost:sum:min skill:sum:max"),
         ("name,value,weight\nA,3,4\nB,5,2\nC,1,1", "knapsack", "value:sum:max weight:sum:min"),
         ("name,price,weight,rating\nA,3,4,1\nB,5,2,2", "choice", "price:sum:min weight:sum:min"),
+        ("Project,Cost,NPV,Risk\nA,3,4,1\nB,5,2,2\nC,1,1,1", "knapsack", "NPV:sum:max Risk:sum:min"),
+        ("Initiative,Risk,Capex\nA,3,4\nB,5,2", "knapsack", "count:sum:max Risk:sum:min"),
+        ("name,risk score,cost saved\nA,3,4\nB,5,2", "choice", "risk score:sum:min cost saved:sum:max"),
+        (
+            "hotel,guests (stars),fee per year\nA,3,4\nB,5,2",
+            "choice",
+            "guests (stars):sum:max fee per year:sum:min",
+        ),
+        (
+            "row,Order no.,built,Start year,price,capacity\n"
+            + "".join(f"{n},{n * n},{1990 + 7 * n},{n},{n % 3},{n % 4}\n" for n in range(6)),
+            "choice",
+            "price:sum:min capacity:sum:max",
+        ),
+        ("project,lat,lon,cost,benefit\nA,47,8,3,4\nB,48,9,5,2", "knapsack", "benefit:sum:max cost:sum:min"),
         ("name,lon,lat\nA,8,47\nB,9,48\nC,7,46", "location", "distance:each:min"),
     ],
 )
@@ -84,3 +101,64 @@ def test_an_ambiguous_file_gets_a_question():
     fault = uploaded(text).fault
     assert isinstance(fault, Ambiguous)
     assert all(uploaded(text, **{fault.option: answer}).fault is None for answer in fault.answers.values())
+
+
+PLAN = """Project,Year,Owner,Cost,NPV,Risk,Staff
+Pool,2027,Ann,30,41,3,1
+Park,2028,Bo,50,20,2,2
+Hall,2027,Bo,10,9,1,4"""
+
+
+def worked_on():
+    project = uploaded(PLAN).project
+    return replace(
+        project,
+        capacities={"Cost": "70", "Staff": "6"},
+        rules=("require Pool", "avoid Hall"),
+        settings=replace(project.settings, weights=("3", "1")),
+        scenarios=(Scenario("no pool", [Change.close("Pool")]), Scenario("no hall", [Change.close("Hall")])),
+    )
+
+
+def corrected(text):
+    return take_in([("v2.csv", text.encode())], ReadOptions(), worked_on())
+
+
+def test_a_budget_is_guessed_and_the_unused_columns_are_named():
+    assert uploaded(PLAN).project.capacities == {"Cost": "45"}
+    assert unused_columns(uploaded(PLAN).project) == ["Year", "Owner", "Staff"]
+    assert unused_columns(uploaded(PLAN).project, measures_only=True) == ["Staff"]
+    assert unused_columns(replace(worked_on(), rules=("count <= 1 per Owner",))) == ["Year"]
+
+
+def test_a_corrected_file_keeps_all_the_work():
+    intake, former = corrected(PLAN.replace("41", "14")), worked_on()
+    assert intake.lost == [] and intake.project.dataset.numbers("NPV", 0).integers[0] == 14
+    assert replace(intake.project, dataset=former.dataset).key == former.key
+    assert intake.project.scenarios == former.scenarios
+
+
+def test_a_corrected_file_keeps_what_fits_and_says_what_does_not():
+    intake = corrected(PLAN.replace("Hall", "Gym").replace("Staff", "Crew"))
+    project = intake.project
+    assert (project.capacities, project.rules) == ({"Cost": "70"}, ("require Pool",))
+    assert (project.settings.weights, [s.name for s in project.scenarios]) == (("3", "1"), ["no pool"])
+    assert [line.partition(":")[0] for line in intake.lost] == [
+        "The limit on 'Staff'",
+        "A rule",
+        "The scenario 'no hall'",
+    ]
+    assert status(project) == "complete"
+
+
+def test_priorities_go_with_an_objective_and_other_data_starts_afresh():
+    intake = corrected(PLAN.replace("Risk", "Hazard"))
+    assert ([o.column for o in intake.project.objectives], intake.project.settings.weights) == (["NPV"], None)
+    assert [line.partition(":")[0] for line in intake.lost] == ["The objective 'Risk'", "The priorities"]
+    other = corrected("from,to,Cost\nA,B,1\nB,C,2")
+    assert (other.lost, other.project.family, other.project.rules) == (None, "path", None)
+
+
+def test_an_empty_cell_in_a_corrected_file_is_asked_about_and_costs_no_work():
+    intake = corrected(PLAN.replace("41", ""))
+    assert isinstance(intake.fault, EmptyCells) and intake.lost == []

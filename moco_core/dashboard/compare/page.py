@@ -54,12 +54,12 @@ def show() -> None:
 
 def _export_menu(comparison: Comparison, fronts: Comparison | None) -> None:
     extras, stem = output.extras(comparison.project), f"{exports.file_stem(comparison.project)}-comparison"
-    extras.fronts = fronts or extras.fronts
+    extras.fronts, is_guess = fronts or extras.fronts, workspace.is_guess()
 
     def report(with_figures: bool = False) -> Report:
         makers = extras.figures.values() if with_figures else ()
         figures = {caption: figure for make in makers for caption, figure in make().items()}
-        return Report(comparison, extras.fronts, list(extras.sheets.values()), figures)
+        return Report(comparison, extras.fronts, list(extras.sheets.values()), figures, is_guess)
 
     files = {
         "Report": (".html", lambda: report(with_figures=True).to_html()),

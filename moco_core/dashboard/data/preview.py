@@ -62,11 +62,10 @@ def _so_far(project: Project, result: Result) -> None:
 
 
 def _answer(answer: Answer) -> None:
-    badge = ":green-badge[Proved complete]" if answer.proved else ":orange-badge[Stopped early: not proved]"
     count = f"**{counted(len(answer.front), 'trade-off')}**" if answer.concept in FRONT_CONCEPTS else ""
     axes = len(answer.front.axes)
     partly = f" :gray[(the chart shows 2 of {axes} objectives)]" if axes > 2 and _has_front(answer) else ""
-    st.markdown(f"{badge} {count}{partly}")
+    st.markdown(f"{headline.badges(answer)} {count}{partly}")
     _chart(answer)
     if answer.shown is not None:
         st.markdown(f":small[{escaped(headline.sentence_of(answer, answer.shown))}]")

@@ -76,8 +76,9 @@ def _brushed_ranges(
 ) -> Mapping[int, Sequence[float]]:
     if view == _PARALLEL:
         return many_objectives.parallel_ranges(answer.front, _highlights(answer), box["x"], box["y"])
-    # In the matrix of pairs, the rows start with the second objective.
-    return {objectives[int(name[1:] or 1) - (name[0] == "x")]: ends for name, ends in box.items()}
+    if view == _PLANE:
+        return dict(zip(objectives, (box["x"], box["y"])))
+    return {objectives[int(name[1:] or 1) - 1]: ends for name, ends in box.items()}
 
 
 def growing_front(answer: Answer) -> go.Figure:

@@ -7,6 +7,7 @@ import streamlit as st
 from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.sentence import decision_sentence
+from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.text import escaped
@@ -63,16 +64,21 @@ def sentence(answer: Answer) -> None:
             st.markdown("No solution found meets all your limits. Loosen one under *Limits* in the sidebar.")
 
 
-def status(answer: Answer) -> None:
-    result = answer.source
-    if answer.proved and result.method == "floating-point":
-        badge = ":green-badge[:material/check: Complete, in floating point]"
-    elif answer.proved:
-        badge = ":green-badge[:material/check: Proved complete]"
-    else:
+def badges(answer: Answer) -> str:
+    if not answer.proved:
         badge = ":orange-badge[:material/warning: Stopped early: not proved]"
+    elif workspace.is_guess():
+        badge = ""
+    elif answer.source.method == "floating-point":
+        badge = ":green-badge[:material/check: Complete, in floating point]"
+    else:
+        badge = ":green-badge[:material/check: Proved complete]"
+    return ":orange-badge[:material/help: Rests on a guess] " * workspace.is_guess() + badge
+
+
+def status(answer: Answer) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="status"):
-        st.markdown(f"{badge} :small[:gray[{' · '.join(_findings(answer))}]]", width="content")
+        st.markdown(f"{badges(answer)} :small[:gray[{' · '.join(_findings(answer))}]]", width="content")
         if answer.kept is not None:
             clear = partial(state.set_limits, answer.project, {})
             st.button("Show all", icon=":material/undo:", type="tertiary", on_click=clear)

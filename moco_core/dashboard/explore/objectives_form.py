@@ -30,7 +30,7 @@ def objectives_form(project: Project) -> None:
         "Add an objective",
         icon=":material/add:",
         type="tertiary",
-        on_click=_keep,
+        on_click=keep_objectives,
         args=([*project.objectives, default_objective(unused, project.family)],),
     )
 
@@ -41,7 +41,7 @@ def _column_of(project: Project, objective: Objective) -> str:
     return objective.column
 
 
-def _keep(objectives: Sequence[Objective], same_meaning: bool = False) -> None:
+def keep_objectives(objectives: Sequence[Objective], same_meaning: bool = False) -> None:
     """Weights, aspirations and the method were chosen for the former objectives."""
     settings = replace(workspace.current().settings, method="auto", reference=None)
     if not same_meaning:
@@ -56,7 +56,9 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
         now = list(workspace.current().objectives)
         if place < len(now):
             former, now[place] = now[place], replace(now[place], **changes)
-            _keep(now, same_meaning=not any(kind_named(o.kind).is_per_member for o in (former, now[place])))
+            keep_objectives(
+                now, same_meaning=not any(kind_named(o.kind).is_per_member for o in (former, now[place]))
+            )
 
     def change_kind(name: str, number: object) -> None:
         change(kind=f"{name}={number}" if number else name)
@@ -102,4 +104,6 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
 
 
 def _icon_button(key: str, icon: str, meaning: str, objectives: Sequence[Objective]) -> None:
-    st.button(f":material/{icon}:", key, meaning, on_click=_keep, args=(objectives,), type="tertiary")
+    st.button(
+        f":material/{icon}:", key, meaning, on_click=keep_objectives, args=(objectives,), type="tertiary"
+    )

@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from moco_core.analysis.front import Limit
 from moco_core.analysis.preferences import MOST_OBJECTIVES
-from moco_core.dashboard import exports, jobs, workspace
-from moco_core.dashboard.explore import headline, priorities, problem_form, question, state, tables
+from moco_core.dashboard import exports, jobs, upload, workspace
+from moco_core.dashboard.explore import guess, headline, priorities, problem_form, question, state, tables
 from moco_core.dashboard.explore.a_or_b_tab import a_or_b_tab
 from moco_core.dashboard.explore.answer import Answer, answer_of, await_side_solves, find, known_axes
 from moco_core.dashboard.explore.chart import chart, load_plotly
@@ -43,6 +43,9 @@ def show() -> None:
             problem_form.family_options(project)
         objectives_form(project)
 
+    with guarded():
+        upload.kept_work()
+        guess.confirmation(project)
     answer = _main_area(project, state.limits(project))
 
     with priorities_tab, guarded():
@@ -70,8 +73,9 @@ def _main_area(project: Project, limits: dict[int, Limit]) -> Answer | None:
         with help_line:
             question.concept_help(project)
         if answer:
+            known = Background(answer.front, answer.kept, is_guess=workspace.is_guess())
             with top, st.container(horizontal=True, width="content", gap="xsmall"):
-                exports.menu(project, answer.result, answer.shown, Background(answer.front, answer.kept))
+                exports.menu(project, answer.result, answer.shown, known)
             _details(answer)
     await_side_solves()
     return answer

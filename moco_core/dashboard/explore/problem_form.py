@@ -55,14 +55,19 @@ def measurable(project: Project) -> list[str]:
 
 
 def family_choice(project: Project) -> None:
+    family_box(project, "family", "What to find")
+    st.caption(family_of(project).help)
+
+
+def family_box(project: Project, name: str, label: str, **look: Any) -> None:
     is_program, chosen = project.dataset.program is not None, family_of(project)
     st.selectbox(
-        "What to find",
+        label,
         [f.name for f in all_families() if (f.chooses == "variables") == is_program or f is chosen],
-        format_func=lambda name: family_named(name).title,
-        **bound("family", project.family, lambda new: workspace.save(for_family(workspace.current(), new))),
+        format_func=lambda family: family_named(family).title,
+        **look,
+        **bound(name, project.family, lambda new: workspace.save(for_family(workspace.current(), new))),
     )
-    st.caption(chosen.help)
 
 
 def family_options(project: Project) -> None:

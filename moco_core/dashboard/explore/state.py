@@ -102,10 +102,8 @@ def memo(name: str, key: object, make: Callable[[], Kept]) -> Kept:
 def limits(project: Project) -> dict[int, Limit]:
     """A limit is kept as its two ends, or as one text if it has only the worst."""
     kept = recall_for(project.problem_key, "limits", {})
-    return {
-        int(q): Limit(*(end and Fraction(end) for end in (ends if isinstance(ends, list) else [str(ends)])))
-        for q, ends in kept.items()
-    }
+    pairs = {int(q): ends if isinstance(ends, list) else [ends] for q, ends in kept.items()}
+    return {q: Limit(*(None if end is None else Fraction(end) for end in ends)) for q, ends in pairs.items()}
 
 
 def set_limits(project: Project, new: Mapping[int, Limit]) -> None:

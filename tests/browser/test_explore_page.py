@@ -56,8 +56,11 @@ def test_the_first_screen_tells_the_story_without_scrolling(page, server):
     page.goto(server.url)
     expect(sentence(page)).to_contain_text("The fairest route has time 84 min", timeout=90_000)
     expect(page.get_by_text("Proved complete")).to_be_visible()
-    for name in ("halving line", "lex-MO", "phase-2 triangle", "unsupported"):
-        expect(page.locator(".legendtext", has_text=name)).to_be_visible()
+    for name in ("halving line", "lex-MO", "phase-2 triangle"):
+        expect(page.locator(".annotation-text", has_text=name)).to_be_visible()
+    legend = page.locator(".moco-chart").first.locator(".legendtext")
+    expect(legend).to_have_text(["supported", "unsupported"])
+    expect(page.locator(".project-name")).to_have_text("Hazardous-goods route")
     for chart in (0, 1):
         expect(page.locator(".moco-chart").nth(chart)).to_be_in_viewport(ratio=1)
 

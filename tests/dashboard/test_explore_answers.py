@@ -67,12 +67,42 @@ def test_weights_and_limits_move_the_pick_without_a_solve(opened, monkeypatch):
     app = opened(SAMPLES["suppliers"].project())
     assert "Fulmar" in text(app)
     monkeypatch.delattr(solving, "Solver")
+
+    def lowest(label):
+        return labelled(app.select_slider, label).options[0]
+
     labelled(app.select_slider, "Weight of price").set_value("7")
     assert "Bexley" in text(finished(app))
-    labelled(app.select_slider, "delivery (days) at most").set_value("12")
+    labelled(app.select_slider, "delivery (days), less").set_range(lowest("delivery"), "12")
     assert "within your limits, Dunlin," in text(finished(app))
-    labelled(app.select_slider, "price (€) at most").set_value("455")
+    labelled(app.select_slider, "price (€), less").set_range(lowest("price"), "455")
     assert "No solution found meets all your limits" in text(finished(app))
+
+
+def in_tab(app, name):
+    app.session_state["explore-details"] = name
+    return finished(app)
+
+
+def test_answers_become_the_pick_without_a_solve_and_can_be_undone(opened, monkeypatch):
+    app = opened(SAMPLES["suppliers"].project())
+    monkeypatch.delattr(solving, "Solver")
+    for _ in range(15):
+        if not in_tab(app, "A or B?").success:
+            labelled(app.button, "I prefer A").click()
+    winner = app.success[0].value.split(": ")[1].split(".**")[0].replace("\\", "")
+    labelled(app.button, "Make it my pick").click()
+    assert f"has {winner}:" in text(in_tab(app, "A or B?"))
+    labelled(app.button, "Undo the last answer").click()
+    assert "Which option would you rather have?" in text(in_tab(app, "A or B?"))
+
+
+def test_a_reversed_answer_that_contradicts_a_later_one_is_named(opened):
+    app = opened(SAMPLES["hazardous-goods"].project())
+    for _ in range(2):
+        labelled(in_tab(app, "A or B?").button, "I prefer A").click()
+    labelled(in_tab(app, "A or B?").button, "Reverse").click()
+    assert "Answers 1 and 2 contradict each other" in in_tab(app, "A or B?").warning[0].value
 
 
 def test_bad_weights_hide_the_former_answer_and_can_be_mended(opened):

@@ -21,7 +21,7 @@ GLOSSARY = {
     ),
     "pareto": Term(
         "The Pareto front",
-        "every solution that cannot get better in one objective without getting worse in another.",
+        "one solution for each trade-off: none can improve in one objective without worsening in another.",
         "dominance",
     ),
     "ideal point": Term(

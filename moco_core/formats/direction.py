@@ -32,7 +32,7 @@ def with_direction(data: Dataset, options: ReadOptions) -> Dataset:
         if kinds.isin(["directed", "undirected", "mutual", ""]).all() and (kinds != "").any():
             return with_directions(data, kinds.isin(["directed", ""]).to_numpy())  # Gephi's format
     if options.guesses("reverse-costs") and (pairs := reverse_columns(data, ends)):
-        return _by_reverse_costs(data, ends, pairs, options)
+        return replace(_by_reverse_costs(data, ends, pairs, options), as_written=data)
     if (options.family and family_named(options.family).ignores_direction) or not options.guesses(
         "direction"
     ):

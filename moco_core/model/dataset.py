@@ -52,6 +52,8 @@ class Dataset:
     mark: str | None = None
     mark_is_stated: bool = False
     program: LinearProgram | None = None
+    # The table before a guess used up some of its columns, for a problem that measures one of them.
+    as_written: "Dataset | None" = field(default=None, compare=False)
     _parsed: dict[tuple[str, int | None], Column] = field(default_factory=dict, init=False, repr=False)
 
     def __repr__(self) -> str:

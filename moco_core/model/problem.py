@@ -7,6 +7,7 @@ from moco_core.model.choices import METRICS, MOST_DECIMALS
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, require_one_of
 from moco_core.model.family import Posed, all_families, family_of
+from moco_core.model.names import find_column
 from moco_core.model.objective import Objective, parse_objective
 from moco_core.model.options import OPTIONS
 from moco_core.model.scopes import rules_of
@@ -27,6 +28,11 @@ class Problem(Posed):
         given = [self.objectives] if isinstance(self.objectives, str | Objective) else self.objectives
         parsed = (o if isinstance(o, Objective) else parse_objective(o, self.data.columns) for o in given)
         object.__setattr__(self, "objectives", tuple(parsed))
+        if (written := self.data.as_written) is not None and any(
+            find_column(o.column, written.columns) and not find_column(o.column, self.data.columns)
+            for o in objectives_of(self)
+        ):
+            object.__setattr__(self, "data", written)
         if self.metric is not None:
             require_one_of("metric", self.metric, METRICS)
         if not isinstance(self.decimals, int) or not 0 <= self.decimals <= MOST_DECIMALS:

@@ -120,7 +120,11 @@ def _content(part: object) -> object:
     if isinstance(part, np.ndarray):
         return blake2b(part.astype("<f8" if part.dtype.kind == "f" else "<i8").tobytes()).hexdigest()
     if is_dataclass(part):
-        given = [(f.name, _content(getattr(part, f.name)), _default(f)) for f in fields(part) if f.init]
+        given = [
+            (f.name, _content(getattr(part, f.name)), _default(f))
+            for f in fields(part)
+            if f.init and f.compare
+        ]
         return [(name, content) for name, content, default in given if content != _content(default)]
     if isinstance(part, Mapping):
         return [(name, _content(value)) for name, value in part.items()]

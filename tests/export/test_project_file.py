@@ -85,7 +85,9 @@ def test_the_file_covers_every_field():
         for field in fields(one):
             values = [getattr(holder, field.name) for holder in (one, other)]
             is_set = [isinstance(v, pd.DataFrame | np.ndarray) or (v and v != field.default) for v in values]
-            assert any(is_set) or not field.init or field.name in LATER | LATER_SETTINGS, field.name
+            assert (
+                any(is_set) or not (field.init and field.compare) or field.name in LATER | LATER_SETTINGS
+            ), field.name
 
 
 @pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)

@@ -225,3 +225,9 @@ def test_asking_for_a_reverse_column_tells_how_to_keep_it():
     with pytest.raises(InputError, match=r"no column 'return time'.*no_guess='reverse-costs'"):
         table(text).find("return time")
     assert table(text, no_guess="reverse-costs").find("return time") == "return time"
+
+
+def test_a_reverse_column_that_is_an_objective_stays_a_column():
+    data = table("from,to,time,return time\nA,B,1,7\nB,C,2,3\n")
+    problem = Problem(data, "path", ["time", "return time"], source="C", target="A")
+    assert [solution.values for solution in solve(problem).solutions] == [(3, 10)]

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from moco_core.model.result import Result, Solution
     from moco_core.model.scenario import Change, Scenario
     from moco_core.solving import solve
-    from moco_core.whatif.api import compare
+    from moco_core.whatif.comparison import compare
 
 __all__ = [
     "Change",
@@ -50,7 +50,7 @@ _HOMES = {
     "Result": "model.result",
     "Scenario": "model.scenario",
     "Solution": "model.result",
-    "compare": "whatif.api",
+    "compare": "whatif.comparison",
     "from_frame": "formats.frames",
     "from_networkx": "formats.frames",
     "read": "formats.reading",

@@ -12,6 +12,7 @@ from moco_core.families.instance import Instance
 from moco_core.model.elements import elements_in
 from moco_core.model.errors import InputError, listing
 from moco_core.model.family import family_of
+from moco_core.model.joint import Joint
 from moco_core.model.numbers import LARGEST_TOTAL, exact, off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.result import Conflict
@@ -28,6 +29,8 @@ SECONDS_TO_EXPLAIN = 10
 
 
 def why_no_solution(problem: Problem, instance: Instance) -> tuple[str, Conflict | None]:
+    if isinstance(problem, Joint):
+        return "The versions have no solution in common.", None
     if not problem.rules:
         return instance.why_infeasible(), None
     run = instance.run

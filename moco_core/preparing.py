@@ -1,13 +1,11 @@
 """What a solve works with: the instance, in integers wherever that can be, and the method."""
 
-from dataclasses import replace
-
 from moco_core.engine.run import Run
 from moco_core.families.building import instance_of
 from moco_core.families.instance import Instance
 from moco_core.families.program.continuous import ContinuousProgram
 from moco_core.families.program.instance import IntegerProgram, ValuesTooLarge
-from moco_core.families.program.rules import ruled_program
+from moco_core.families.program.rules import with_rules_as_rows
 from moco_core.methods import continuous, registry
 from moco_core.methods.slack_search import SLACK_SEARCH
 from moco_core.methods.task import Method, Shape
@@ -23,10 +21,7 @@ def shape_of(problem: Problem) -> Shape:
 
 
 def instance_for(problem: Problem, settings: Settings, run: Run) -> Instance:
-    if problem.data.program is not None and problem.rules:
-        # A program's rules go first, since they can decide whether it is solved in integers.
-        data = replace(problem.data, program=ruled_program(problem, run.notes))
-        problem = replace(problem, data=data, rules=None)
+    problem = with_rules_as_rows(problem, run.notes)
     return _exact_instance(problem, settings, run) or continuous.instance_for(problem, settings, run)
 
 

@@ -10,7 +10,7 @@ from moco_core.model.choices import FAMILIES
 from moco_core.plots.pictures import PICTURES
 
 PACKAGE = Path(moco_core.__file__).parent
-MAY_NAME_FAMILIES = ("families/", "plots/pictures.py", "whatif/")
+MAY_NAME_FAMILIES = ("families/", "plots/pictures.py")
 
 
 def lines_that_tell_families_apart(source):

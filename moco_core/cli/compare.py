@@ -121,7 +121,7 @@ def _project(flags: Namespace) -> "Project":
     from moco_core.cli.inputs import problem_from, settings_from
     from moco_core.cli.project_input import project_from
     from moco_core.model.project import project_of
-    from moco_core.whatif.api import with_first_ends
+    from moco_core.whatif.comparison import with_first_ends
     from moco_core.whatif.scenario_table import scenarios_from
 
     if flags.scenarios and flags.sweep:

@@ -1,7 +1,7 @@
 """Rules, compiled once: banned elements, required ones, and linear side limits."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import floor
 
@@ -13,6 +13,7 @@ from moco_core.model.dataset import COUNT
 from moco_core.model.elements import Rows, elements_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of
+from moco_core.model.joint import Joint
 from moco_core.model.numbers import LARGEST_TOTAL, Array
 from moco_core.model.problem import Problem
 from moco_core.model.quoting import unquoted
@@ -65,6 +66,11 @@ class SideLimits:
             len(elements), places[self.elements[kept]], owners, self.weights[kept], self.most[limits]
         )
 
+    def moved(self, places: Array, size: int) -> "SideLimits":
+        """Each element goes to its place among ``size``, or is left out if that is -1."""
+        kept = places[self.elements] >= 0
+        return SideLimits(size, places[self.elements[kept]], self.owners[kept], self.weights[kept], self.most)
+
     def limit(self, index: int) -> Limit:
         column, own = np.zeros(self.size, dtype=np.int64), self.owners == index
         column[self.elements[own]] = self.weights[own]
@@ -116,6 +122,8 @@ class Conditions:
 
 
 def conditions_of(problem: Problem, run: Run, rules: Sequence[Rule] | None = None) -> Conditions:
+    if isinstance(problem, Joint):
+        return _joint_conditions(problem, run)
     rows = elements_in(problem)
     size, parts, via = len(rows.data.table), list[SideLimits](), []
     allowed = np.ones(size, dtype=bool)
@@ -141,6 +149,21 @@ def conditions_of(problem: Problem, run: Run, rules: Sequence[Rule] | None = Non
                     else:
                         parts.append(limits)
     return _simplified(allowed, SideLimits.joined(size, parts), via)
+
+
+def _joint_conditions(joint: Joint, run: Run) -> Conditions:
+    size = len(joint.data.table)
+    allowed, via, tightest = np.ones(size, dtype=bool), list[int](), dict[object, SideLimits]()
+    for version in joint.versions:
+        own = conditions_of(version.problem, run)
+        allowed &= version.aligned(own.allowed, size)
+        if own.via:
+            via += joint.data.network.nodes.get_indexer(version.problem.data.network.nodes[own.via]).tolist()
+        # Most limits come again in each version, and the searches slow down with every one.
+        limits = own.limits.moved(version.origin, size)
+        key = len(limits), limits.elements.tobytes(), limits.owners.tobytes(), limits.weights.tobytes()
+        tightest[key] = replace(limits, most=np.minimum(limits.most, tightest.get(key, limits).most))
+    return _simplified(allowed, SideLimits.joined(size, [*tightest.values()]), [n for n in via if n >= 0])
 
 
 def _node(rule: Rule, problem: Problem) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import total
 from moco_core.model.dataset import Column
+from moco_core.model.joint import Joint
 from moco_core.model.kinds import kind_named
 from moco_core.model.names import split_unit
 from moco_core.model.numbers import Array
@@ -24,12 +25,14 @@ class Criterion:
     costs: Array
     k: int = 0
     scope: Array | None = None
+    # The least cost of the rows that are left out of ``costs``, or 0.
+    least: int = 0
 
     @cached_property
     def floor(self) -> int:
         if not self.k:
             return int(np.minimum(self.costs, 0).sum())
-        return int(self.costs.min(initial=0) if self.scope is None else self.costs[self.scope].min())
+        return int(self.costs.min(initial=self.least) if self.scope is None else self.costs[self.scope].min())
 
     @cached_property
     def ceiling(self) -> int:
@@ -71,6 +74,8 @@ def criteria_of(
     problem: Problem, run: Run, members: Mapping[str, Array] | None = None
 ) -> tuple[list[Criterion], list[Axis]]:
     """A problem's objectives over its rows. ``members`` has the rows of each, for the kind `each`."""
+    if isinstance(problem, Joint):
+        return _joint_criteria(problem, run)
     criteria, axes = [], []
     for objective in objectives_of(problem):
         column, kind = problem.data.numbers(objective.column, problem.decimals), kind_named(objective.kind)
@@ -79,4 +84,14 @@ def criteria_of(
         for member, scope in members.items() if members and kind.is_per_member else [("", None)]:
             criteria.append(Criterion(costs, kind.k, scope))
             axes.append(axis_for(objective, column, member))
+    return criteria, axes
+
+
+def _joint_criteria(joint: Joint, run: Run) -> tuple[list[Criterion], list[Axis]]:
+    own, criteria, axes = [criteria_of(version.problem, run) for version in joint.versions], [], []
+    for place, objective in joint.goals:
+        criterion, axis = own[place][0][objective], own[place][1][objective]
+        costs = joint.versions[place].aligned(criterion.costs, len(joint.data.table))
+        criteria.append(Criterion(costs, criterion.k, least=int(criterion.costs.min(initial=0))))
+        axes.append(axis)
     return criteria, axes

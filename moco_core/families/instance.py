@@ -56,6 +56,14 @@ class Instance(ABC):
     def elements(self, chosen: Chosen) -> Elements:
         return tuple(chosen.tolist())
 
+    def chosen(self, elements: Elements) -> Chosen | None:
+        """The reverse of `elements`. None for what cannot be evaluated."""
+        return np.array(elements, dtype=np.int64)
+
+    def accepts(self, chosen: Chosen) -> bool:
+        """Whether what `chosen` made of a user's elements is feasible."""
+        return self.is_feasible(chosen)
+
     def levels(self, objective: int) -> Array:
         """A sorted list that holds every value of an objective that is no sum."""
         raise NotImplementedError

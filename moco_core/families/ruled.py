@@ -75,6 +75,9 @@ class Ruled(Instance):
     def elements(self, chosen: Chosen) -> Elements:
         return self.plain.elements(chosen)
 
+    def chosen(self, elements: Elements) -> Chosen | None:
+        return self.plain.chosen(elements)
+
     def levels(self, objective: int) -> Array:
         return self.plain.levels(objective)
 

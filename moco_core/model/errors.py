@@ -9,6 +9,10 @@ class InputError(ValueError):
     """The data or the options cannot be used. The message names the cause and the fix."""
 
 
+class Impossible(InputError):
+    """An option asks for more than the data has. To a scenario that is an answer: there is no solution."""
+
+
 def quoted(text: object) -> str:
     """Users' text for a message: cut short, with control characters made visible."""
     shown = str(text)

@@ -79,6 +79,14 @@ class Family(ABC):
         """A row for each thing that a solution may hold."""
         return posed.data
 
+    def unlike(self, base: Posed, other: Posed) -> str:
+        """How the other asks for what no solution of the base can be, as in "has other ends"; or nothing."""
+        return ""
+
+    def joint(self, versions: Any, goals: Any) -> Any:
+        """One `Problem` for what the `Version`s share. None leaves that to a `Joint`."""
+        return None
+
     def walk(self, posed: Posed, rows: Sequence[int]) -> list[int]:
         """The nodes of a walk, in travel order."""
         raise NotImplementedError

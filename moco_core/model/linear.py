@@ -26,7 +26,7 @@ class Variable:
     def narrowed(self, other: "Variable") -> "Variable":
         lower = max((end for end in (self.lower, other.lower) if end is not None), default=None)
         upper = min((end for end in (self.upper, other.upper) if end is not None), default=None)
-        return Variable(lower, upper, self.integer or other.integer)
+        return Variable(lower, upper, self.integer or other.integer, self.is_helper)
 
 
 @dataclass

@@ -8,11 +8,10 @@ from moco_core.engine.run import Observer
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.project import Project
 from moco_core.model.scenario import Scenario
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.cluster import solve_on_cluster
-from moco_core.whatif.comparison import Comparison
-from moco_core.whatif.cores import Shared, solve_on_cores
-from moco_core.whatif.findings import Finding, changes_key, finding_of
-from moco_core.whatif.solving import solve_variant
+from moco_core.whatif.findings import Finding, changes_key, finding_of, result_of
+from moco_core.whatif.processes import Shared, solve_in_processes
 from moco_core.whatif.variant import variant_of
 
 # Takes the number of scenarios done, and the number of all.
@@ -60,10 +59,10 @@ class Batch:
         self.memory, self.progress = memory, progress
         self._base, self._findings, self._done = Finding(), [Finding()] * len(scenarios), 0
 
-    def so_far(self) -> Comparison:
-        return Comparison(self.project, self._base, tuple(self._findings))
+    def so_far(self) -> BatchResult:
+        return BatchResult(self.project, self._base, tuple(self._findings))
 
-    def result(self) -> Comparison:
+    def result(self) -> BatchResult:
         """A fault of the base raises `InputError`; that of a scenario is its finding."""
         base, scenarios = replace(self.project, scenarios=()), self.project.scenarios
         self._base = self._given or self._solved_base(base)
@@ -87,7 +86,7 @@ class Batch:
         if waiting and self.scheduler is not None:
             solve_on_cluster(Shared(base, pick), waiting, keep, self.observer, self.scheduler)
         elif waiting:
-            solve_on_cores(Shared(base, pick), waiting, keep, self.observer, self.workers)
+            solve_in_processes(Shared(base, pick), waiting, keep, self.observer, self.workers)
         return self.so_far()
 
     def _solved_base(self, base: Project) -> Finding:
@@ -95,7 +94,7 @@ class Batch:
         if self.memory is not None and (known := self.memory.get(key)):
             return known
         variant = variant_of(base, ())
-        result = solve_variant(variant, self.observer)
+        result = result_of(base.problem(), base.settings, self.observer)
         finding = finding_of(variant, result, result.best)
         if self.memory is not None:
             self.memory.put(key, finding)

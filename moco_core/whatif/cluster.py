@@ -9,8 +9,8 @@ from typing import Any
 from moco_core.engine.run import Observer
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.scenario import Change
-from moco_core.whatif.cores import Keep, Shared, Waiting
 from moco_core.whatif.findings import Finding
+from moco_core.whatif.processes import Keep, Shared, Waiting
 
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.1

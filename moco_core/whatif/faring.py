@@ -9,7 +9,6 @@ from moco_core.model.errors import InputError
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
-from moco_core.whatif.solving import carried_over
 from moco_core.whatif.variant import variant_of
 
 
@@ -21,7 +20,7 @@ def faring(
     def outcome(place: int) -> list[tuple[Axis, Fraction]] | str:
         try:
             variant = variant_of(project, project.scenarios[place].changes)
-            if (carried := carried_over(variant, solution.elements)) is None:
+            if (carried := variant.carried_over(solution.elements)) is None:
                 return "It is no longer possible."
             has_members = any(axis.is_per_member for axis in axes)
             return measures(

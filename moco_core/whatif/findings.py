@@ -5,16 +5,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from hashlib import blake2b
 
-from moco_core.analysis.elements import described, element_names
+from moco_core.analysis.elements import described, element_names, rows_of
 from moco_core.analysis.measures import measures
 from moco_core.engine.run import Observer
-from moco_core.model.errors import InputError
+from moco_core.model.errors import Impossible, InputError
+from moco_core.model.family import family_of
+from moco_core.model.problem import Problem
 from moco_core.model.project import Project, data_key
 from moco_core.model.result import Elements, Result, Solution, Values, axes_of
 from moco_core.model.scale import Axis
 from moco_core.model.scenario import Change
-from moco_core.whatif.solving import carried_over, solve_variant
-from moco_core.whatif.variant import Variant, variant_of
+from moco_core.model.settings import Settings
+from moco_core.solving import Solver
+from moco_core.whatif.variant import Variant, has_each, variant_of
 
 NOT_SOLVED = "not solved"
 # A partial result or a fault may come out otherwise next time.
@@ -23,7 +26,10 @@ SETTLED = ("complete", "infeasible", "unbounded")
 
 @dataclass(frozen=True)
 class Finding:
-    """With neither a ``result`` nor a ``fault``, the work was stopped before this scenario's turn."""
+    """With neither a ``result`` nor a ``fault``, the work was stopped before this scenario's turn.
+
+    The solutions' rows are those of the scenario's edited table.
+    """
 
     result: Result | None = None
     fault: str = ""
@@ -58,20 +64,42 @@ class Finding:
         return measures(axes_of(self.result), solution.values) if self.result and solution else []
 
 
+def result_of(problem: Problem, settings: Settings, observer: Observer | None) -> Result:
+    try:
+        return Solver(problem, settings, observer).result()
+    except Impossible as error:
+        return Result(
+            status="infeasible",
+            concept=settings.concept,
+            method="none",
+            solutions=(),
+            best=None,
+            weights=(),
+            reference=(),
+            bound=None,
+            gap=None,
+            subproblems=0,
+            seconds=0.0,
+            notes=(str(error),),
+            steps=(),
+            _axes=(),
+        )
+
+
 def finding_for(
     base: Project, changes: Sequence[Change], base_pick: Elements | None, observer: Observer | None = None
 ) -> Finding:
-    """Of equally good picks it keeps the base's, so that a tie never passes for a change."""
     try:
         variant = variant_of(base, changes)
-        result = solve_variant(variant, observer)
-        carried = None if base_pick is None or not result.best else carried_over(variant, base_pick)
+        result = result_of(variant.project.problem(), variant.project.settings, observer)
+        carried = None if base_pick is None or not result.best else variant.carried_over(base_pick)
     except InputError as error:
         return Finding(fault=str(error))
     return finding_of(variant, result, carried)
 
 
 def finding_of(variant: Variant, result: Result, carried: Solution | None = None) -> Finding:
+    """Of equally good picks it keeps the one carried over, so that a tie never passes for a change."""
     if (best := result.best) is None:
         return Finding(result)
     if carried is not None and carried.elements == best.elements:
@@ -79,11 +107,13 @@ def finding_of(variant: Variant, result: Result, carried: Solution | None = None
         carried = best
     elif carried is not None and carried.values == best.values:
         best = replace(best, elements=carried.elements)
-        solutions = tuple(best if s.values == best.values else s for s in result.solutions)
-        result = replace(result, best=best, solutions=solutions)
-    rows = [element for element in best.elements if isinstance(element, int)]
-    text = described(variant.project.problem(), best)
-    return Finding(result, "", carried, text, tuple(variant.origin[rows].tolist()))
+    solutions = tuple(variant.renumbered(best if s.values == best.values else s) for s in result.solutions)
+    return Finding(
+        replace(result, best=variant.renumbered(best), solutions=solutions),
+        base_pick=carried and variant.renumbered(carried),
+        pick_text=described(variant.project.problem(), best),
+        pick_origin=tuple(variant.origin[rows_of(best)].tolist()),
+    )
 
 
 def outcomes_in(result: Result, values: Values) -> list[Fraction]:
@@ -101,11 +131,11 @@ class Difference:
     added: list[int | str]
 
     def names(
-        self, base: Project, before: Solution, edited: Project, after: Solution
+        self, base: Project, before: Solution, variant: Variant, after: Solution
     ) -> tuple[list[str], list[str]]:
         return (
             element_names(base.problem(), before, self.dropped),
-            element_names(edited.problem(), after, self.added),
+            element_names(variant.project.problem(), after, map(variant.row_of, self.added)),
         )
 
 
@@ -136,4 +166,7 @@ def changes_key(base: Project, changes: Sequence[Change], *more: object) -> str:
         (c.action, c.element, c.twin, c.where, c.column, c.value, c.cells, c.data and data_key(c.data))
         for c in changes
     ]
+    if has_each(base) and family_of(base).rows == "pairs":
+        # Older journals may number these rows in another order.
+        more = (*more, "rows as in the table")
     return blake2b(repr((base.key, parts, more)).encode(), digest_size=16).hexdigest()

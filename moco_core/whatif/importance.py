@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from moco_core.families.location.distances import places_of
 from moco_core.model.discrete import has_endless_front
-from moco_core.model.elements import label, rows_in
+from moco_core.model.elements import elements_in, label, rows_in
 from moco_core.model.errors import InputError
+from moco_core.model.family import family_of
 from moco_core.model.formula import parse_formula
+from moco_core.model.names import tidy
 from moco_core.model.objective import Objective
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.model.scenario import Change, Scenario
 from moco_core.model.settings import Settings
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import Finding, outcomes_in
 from moco_core.whatif.variant import has_each
 
@@ -67,13 +68,12 @@ class Usage:
 def usage_of(project: Project, solutions: Sequence[Solution]) -> Usage:
     counts = Counter(element for solution in solutions for element in used(solution))
     elements: Sequence[int | str]
-    if project.family == "location":
-        places = places_of(project.problem())
-        elements = names = [places.names[site] for site in places.sites]
-    elif project.dataset.program:
-        elements = names = list(project.dataset.program.variables)
-    else:
+    if family_of(project).chooses == "rows":
         elements, names = range(len(project.dataset.table)), rows_in(project).labels()
+    else:
+        offered = {tidy(name) for name in project.options.get("candidates", ())}  # type: ignore[attr-defined]
+        everyone = (name for name, *_ in elements_in(project).all_names())
+        elements = names = [name for name in everyone if name in offered or not offered]
     return Usage(elements, names, [counts[element] for element in elements], len(solutions))
 
 
@@ -109,7 +109,7 @@ def loss_scenarios(project: Project, base: Finding) -> Project:
     return replace(project, settings=settings, scenarios=tuple(scenarios))
 
 
-def ranked_losses(comparison: Comparison) -> list[Loss]:
+def ranked_losses(comparison: BatchResult) -> list[Loss]:
     """Those that leave no solution come first; then by what the concept ranks by; the unsolved last."""
     before = comparison.base.measures(comparison.base.pick)
     losses = [

@@ -9,7 +9,7 @@ from typing import Any
 
 from moco_core.formats.result_json import restored
 from moco_core.model.errors import InputError
-from moco_core.model.result import Result, axes_of
+from moco_core.model.result import Conflict, Result, axes_of
 from moco_core.model.scale import Axis
 from moco_core.whatif.findings import SETTLED, Finding
 
@@ -59,6 +59,7 @@ def _entry(finding: Finding) -> dict[str, object]:
     return {name: getattr(result, name) for name in plain} | {
         "axes": [asdict(axis) for axis in axes_of(result)],
         "solutions": [vars(solution) for solution in result.solutions],
+        "conflict": result.conflict and vars(result.conflict),
         "best": result.best and vars(result.best),
         "base_pick": finding.base_pick and vars(finding.base_pick),
         "pick_text": finding.pick_text,
@@ -67,6 +68,7 @@ def _entry(finding: Finding) -> dict[str, object]:
 
 
 def _finding(entry: dict[str, Any]) -> Finding:
+    conflict = entry.get("conflict")
     result = Result(
         **{name: entry[name] for name in ("status", "concept", "method", "subproblems", "seconds")},
         solutions=tuple(map(restored, entry["solutions"])),
@@ -76,6 +78,7 @@ def _finding(entry: dict[str, Any]) -> Finding:
         bound=None,
         gap=None,
         notes=tuple(entry["notes"]),
+        conflict=conflict and Conflict(tuple(conflict["rules"]), conflict["nearest"], conflict["is_minimal"]),
         steps=(),
         _axes=tuple(Axis(**axis) for axis in entry["axes"]),
     )

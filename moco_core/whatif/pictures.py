@@ -1,5 +1,6 @@
 """Pictures of what a scenario changes, and of which elements the front uses."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -37,12 +38,17 @@ def difference_picture(
     is_new, has_labels = variant.origin < 0, is_listed(base.family)
     place = np.where(is_new, len(base.dataset.table) + np.cumsum(is_new) - 1, variant.origin)
 
+    def drawn(elements: Iterable[int | str]) -> list[int | str]:
+        return [element if isinstance(element, str) else int(place[element]) for element in elements]
+
     def group(name: str, elements: list[int | str], colour: str, symbol: str, dash: str = "solid") -> Group:
         is_old = elements is dropped
         project, solution = (base, before) if is_old else (variant.project, after)
+        elements = elements if is_old else list(map(variant.row_of, elements))
         labels = element_names(project.problem(), solution, elements) if solution and has_labels else []
-        drawn = elements if is_old else [e if isinstance(e, str) else int(place[e]) for e in elements]
-        return Group(name, drawn, colour, symbol, dash, 3 if is_old else 4.5, labels)
+        return Group(
+            name, elements if is_old else drawn(elements), colour, symbol, dash, 3 if is_old else 4.5, labels
+        )
 
     groups = [
         group("kept", kept, palette.supported, "square"),
@@ -52,20 +58,16 @@ def difference_picture(
     if finding.result is None:
         groups = [replace(group("the base's pick", dropped, palette.supported, "square"), width=4.5)]
     if not has_labels:
-        groups.append(Group("closed", _closed(base, variant), palette.ink, "x", width=0))
-        forced = [e if isinstance(e, str) else int(place[e]) for e in variant.forced]
-        groups.append(Group("forced", list(forced), palette.ink, "star", width=0))
+        groups.append(
+            Group("closed", [*drawn(variant.closed), *_gone(base, variant)], palette.ink, "x", width=0)
+        )
+        groups.append(Group("forced", drawn(variant.forced), palette.ink, "star", width=0))
     return marked_picture(replace(base, dataset=_with_new_rows(base, variant)).problem(), groups, palette)
 
 
-def _closed(base: Project, variant: Variant) -> list[int | str]:
+def _gone(base: Project, variant: Variant) -> list[int | str]:
     rows = np.setdiff1d(np.arange(len(base.dataset.table)), variant.origin).tolist()
-    if family_of(base).chooses != "sites":
-        return list(rows)
-    sites, names = variant.project.candidates, rows_in(base).all_names()
-    offered = base.candidates or {name for row in names for name in row}
-    closed = [] if sites is None else [site for site in offered if site not in sites]
-    return [*closed, *(rows if has_links(base) else (names[row][0] for row in rows))]
+    return rows if has_links(base) else [rows_in(base).names(row)[0] for row in rows]
 
 
 def _with_new_rows(base: Project, variant: Variant) -> Dataset:

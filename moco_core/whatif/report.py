@@ -16,7 +16,7 @@ from moco_core.model.result import Result, axes_of
 from moco_core.plots.overlay import MOST_OVERLAID, Layer, fronts_overlaid
 from moco_core.plots.report_figures import report_figures
 from moco_core.whatif import sheets
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.faring import faring
 from moco_core.whatif.findings import SETTLED
 from moco_core.whatif.indicators import are_comparable
@@ -31,8 +31,8 @@ _MOST_REPORTED_ROWS = 1000
 class Report:
     """``fronts`` is the comparison of whole fronts, where the project itself asks for a single pick."""
 
-    comparison: Comparison
-    fronts: Comparison | None = None
+    comparison: BatchResult
+    fronts: BatchResult | None = None
     more_sheets: Sequence[Sheet] = ()
     more_figures: Mapping[str, go.Figure] = field(default_factory=dict)
     is_guess: bool = False
@@ -98,7 +98,7 @@ class Report:
         ).encode()
 
 
-def layers_of(picks: Comparison, fronts: Comparison) -> list[Layer]:
+def layers_of(picks: BatchResult, fronts: BatchResult) -> list[Layer]:
     """The fronts that can share a plot, the base's first, each with the pick that the project asks for."""
     layers: list[Layer] = []
     pairs = zip(picks.named(), fronts.named(), fronts.fronts)

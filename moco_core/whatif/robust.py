@@ -3,20 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from moco_core.engine.run import Observer, Run
 from moco_core.families.building import instance_of
-from moco_core.formats.programs import program_dataset
+from moco_core.families.program.rules import with_rules_as_rows
 from moco_core.model.discrete import is_continuous
 from moco_core.model.errors import InputError, quoted, require_one_of
+from moco_core.model.family import family_of
+from moco_core.model.joint import Goal, Version, joint_of
+from moco_core.model.problem import Problem
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, Status, axes_of
 from moco_core.model.scale import Axis
 from moco_core.model.scenario import Scenario
 from moco_core.model.settings import Settings
 from moco_core.solving import MOST_OBJECTIVES, Solver
-from moco_core.whatif.common import Goal, solve_in_common, why_nothing_in_common
-from moco_core.whatif.solving import carried_over, solve_variant
+from moco_core.whatif.findings import result_of
 from moco_core.whatif.variant import Variant, has_each, variant_of
 
 BASE = "Base"
@@ -47,6 +50,11 @@ class Robust:
     standings: tuple[Standing, ...] = ()
     note: str = ""
     axes: tuple[Axis, ...] = ()
+
+
+class _Scale(NamedTuple):
+    weight: Fraction
+    reference: Fraction
 
 
 def worst_off_only(project: Project) -> Project:
@@ -82,31 +90,39 @@ def robust_pick(
         )
     names, plain_base = [BASE, *(scenario.name for scenario in scenarios)], worst_off_only(base)
     variants = [_named_variant(plain_base, scenario) for scenario in (Scenario(BASE), *scenarios)]
-    if reason := why_nothing_in_common(names, variants):
-        return Robust("infeasible", by, note=reason)
+    problems = [variant.project.problem() for variant in variants]
+    for name, problem in zip(names, problems):
+        if unlike := family_of(base).unlike(problems[0], problem):
+            note = f"{quoted(name)} {unlike}, so no one solution can serve both it and the base."
+            return Robust("infeasible", by, note=note)
 
-    optima: dict[tuple[int, int], Fraction] = {}
-    for place, (name, variant) in enumerate(zip(names, variants)):
+    optima: dict[Goal, Fraction] = {}
+    for place, (name, problem) in enumerate(zip(names, problems)):
         for q in judged:
-            alone = solve_variant(_alone(variant, q, _time_left(clock)), observer)
+            settings = Settings("lexicographic", time_limit=time_left(clock))
+            alone = result_of(with_one_objective(problem, q), settings, observer)
             if alone.status != "complete" or alone.best is None:
                 return Robust(alone.status, by, note=f"In {quoted(name)}: {alone.notes[-1]}")
             optima[place, q] = Fraction(alone.best.values[0])
-    scale = _scale(plain_base, objective is None, clock)
+    scale = _base_result(plain_base, objective is None, clock)
     if not scale.weights or (objective is None and scale.status != "complete"):
         return Robust(scale.status, by, note=scale.notes[-1])
     axes = axes_of(scale)
-    goals = [
-        Goal(place, q, scale.weights[q], optimum if by == "regret" else scale.reference[q])
+    scales = {
+        (place, q): _Scale(scale.weights[q], optimum if by == "regret" else scale.reference[q])
         for (place, q), optimum in optima.items()
-    ]
+    }
     if objective is not None:
-        goals += _tie_breakers(variants[0], goals, optima, axes)
-    result, elements = solve_in_common(variants, goals, _time_left(clock), observer)
-    if elements is None:
+        least = min(axes[objective].sign * (optima[goal] - scales[goal].reference) for goal in scales)
+        scales |= _tie_breakers(problems[0], axes, objective, len(scales), least)
+    weights, reference = zip(*scales.values())
+    settings = Settings("lex-max-ordering", weights=weights, reference=reference, time_limit=time_left(clock))
+    versions = [Version(problem, variant.origin) for problem, variant in zip(problems, variants)]
+    result = result_of(joint_of(versions, list(scales)), settings, observer)
+    if result.best is None:
         none = "No single solution is feasible in the base and in all these scenarios."
         return Robust(result.status, by, note=none if result.status == "infeasible" else result.notes[-1])
-    everywhere = [carried_over(variant, elements) for variant in variants]
+    everywhere = [variant.carried_over(result.best.elements) for variant in variants]
     found = [solution for solution in everywhere if solution is not None]
     if len(found) < len(variants):
         return Robust("partial", by, note="The solver's answer failed the check against every scenario.")
@@ -125,21 +141,22 @@ def _named_variant(base: Project, scenario: Scenario) -> Variant:
         raise InputError(f"In scenario {quoted(scenario.name)}: {error}") from None
 
 
-def _time_left(clock: Run) -> float | None:
+def time_left(clock: Run) -> float | None:
     return None if clock.time_limit is None else max(0.0, clock.time_limit - clock.seconds)
 
 
-def _alone(variant: Variant, objective: int, time_limit: float | None) -> Variant:
-    project = replace(variant.project, settings=Settings("lexicographic", time_limit=time_limit))
-    if program := project.dataset.program:
-        data = program_dataset(replace(program, objectives=[replace(program.objectives[objective])]))
-        return replace(variant, project=replace(project, dataset=data))
-    return replace(variant, project=replace(project, objectives=(project.objectives[objective],)))
+def with_one_objective(problem: Problem, objective: int) -> Problem:
+    # A program's rules may speak of the objectives that go.
+    problem = with_rules_as_rows(problem, [])
+    if program := problem.data.program:
+        alone = replace(program, objectives=[program.objectives[objective]])
+        return replace(problem, data=replace(problem.data, program=alone))
+    return replace(problem, objectives=[problem.objectives[objective]])
 
 
-def _scale(base: Project, weighted: bool, clock: Run) -> Result:
+def _base_result(base: Project, weighted: bool, clock: Run) -> Result:
     """A solve of the base, for its axes and for the weights and the reference that it settles on."""
-    settings = Settings("lexicographic", time_limit=_time_left(clock))
+    settings = Settings("lexicographic", time_limit=time_left(clock))
     if weighted:
         own = base.settings
         settings = replace(settings, weights=own.weights, reference=own.reference, normalise=own.normalise)
@@ -147,16 +164,14 @@ def _scale(base: Project, weighted: bool, clock: Run) -> Result:
 
 
 def _tie_breakers(
-    base: Variant, goals: Sequence[Goal], optima: dict[tuple[int, int], Fraction], axes: Sequence[Axis]
-) -> list[Goal]:
+    base: Problem, axes: Sequence[Axis], judged: int, goals: int, least_outcome: Fraction
+) -> dict[Goal, _Scale]:
     """The base's other objectives, measured from so far out that they always rank after the scenarios."""
-    program, judged = base.project.dataset.program, goals[0].objective
-    if len(axes) == 1 or len(goals) + len(axes) - 1 > MOST_OBJECTIVES or is_continuous(program):
-        return []
-    least = min(axes[judged].sign * (optima[goal.variant, judged] - goal.reference) for goal in goals)
-    ceiling = instance_of(base.project.problem(), Run()).ceiling
-    return [
-        Goal(0, q, Fraction(1), axis.ratio(ceiling[q]) + axis.sign * (1 - min(least, Fraction(0))))
+    if len(axes) == 1 or goals + len(axes) - 1 > MOST_OBJECTIVES or is_continuous(base.data.program):
+        return {}
+    ceiling, margin = instance_of(base, Run()).ceiling, 1 - min(least_outcome, Fraction(0))
+    return {
+        (0, q): _Scale(Fraction(1), axis.ratio(ceiling[q]) + axis.sign * margin)
         for q, axis in enumerate(axes)
         if q != judged
-    ]
+    }

@@ -13,7 +13,7 @@ from moco_core.model.numbers import exact_text, plain
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.whatif import wording
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import Finding
 from moco_core.whatif.importance import Loss, Usage
 from moco_core.whatif.indicators import MOST_MEASURED_OBJECTIVES, are_comparable, hypervolumes, overlap
@@ -61,7 +61,7 @@ def _changes(before: wording.Measures, after: wording.Measures, count: int) -> l
     return _numbers(wording.deltas(before, after), count)
 
 
-def summary_sheet(comparison: Comparison) -> Sheet:
+def summary_sheet(comparison: BatchResult) -> Sheet:
     """The pick in each scenario, against the base's."""
     base, labels = comparison.base, _labels([comparison.base, *comparison.findings])
     before = base.measures(base.pick)
@@ -83,7 +83,7 @@ def summary_sheet(comparison: Comparison) -> Sheet:
     )
 
 
-def story_sheet(comparison: Comparison) -> Sheet:
+def story_sheet(comparison: BatchResult) -> Sheet:
     project = comparison.project
     rows = [
         [
@@ -96,7 +96,7 @@ def story_sheet(comparison: Comparison) -> Sheet:
     return Sheet("What changes", ["scenario", "changes", "effect"], rows)
 
 
-def fronts_sheet(comparison: Comparison) -> Sheet:
+def fronts_sheet(comparison: BatchResult) -> Sheet:
     """Only fronts that are proved are measured."""
     base, header = (
         comparison.fronts[0],
@@ -124,7 +124,7 @@ def fronts_sheet(comparison: Comparison) -> Sheet:
     return Sheet("Fronts", [*header, "hypervolume (%)"], rows, remark)
 
 
-def points_sheet(comparison: Comparison) -> Sheet:
+def points_sheet(comparison: BatchResult) -> Sheet:
     """Every solution of every front."""
     labels = _labels([comparison.base, *comparison.findings])
     rows: list[list[Cell]] = []
@@ -139,7 +139,7 @@ def points_sheet(comparison: Comparison) -> Sheet:
     )
 
 
-def base_pick_sheet(comparison: Comparison) -> Sheet:
+def base_pick_sheet(comparison: BatchResult) -> Sheet:
     """What keeping the base's pick comes to in each scenario, beside that scenario's own pick."""
     labels = _labels([comparison.base])
     rows: list[list[Cell]] = []

@@ -14,9 +14,8 @@ from moco_core.model.numbers import Number, exact, exact_text
 from moco_core.model.result import Solution
 from moco_core.model.scenario import Change, Scenario
 from moco_core.model.settings import Settings
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import Finding, finding_of
-from moco_core.whatif.solving import carried_over
 
 MOST_STEPS = 1000
 SWEPT_ACTIONS = ("set", "scale", "capacity", "facilities", "weights")
@@ -60,7 +59,7 @@ class Step:
     is_new: bool
 
 
-def steps_of(sweep: Comparison) -> list[Step]:
+def steps_of(sweep: BatchResult) -> list[Step]:
     """A pick stays for as long as no other has different values, so that a tie never passes for a change."""
     steps: list[Step] = []
     for place, finding in enumerate(sweep.findings):
@@ -68,7 +67,7 @@ def steps_of(sweep: Comparison) -> list[Step]:
         old, new = (_members(found.pick) for found in (before, finding))
         if before.pick and finding.result and finding.pick and old != new:
             variant = sweep.variant(place)
-            carried = carried_over(variant, before.pick.elements)
+            carried = variant.carried_over(before.pick.elements)
             if carried is not None and carried.values == finding.pick.values:
                 finding = replace(finding_of(variant, finding.result, carried), base_pick=finding.base_pick)
                 new = old

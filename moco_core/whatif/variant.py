@@ -1,30 +1,33 @@
-"""A scenario applied to its base."""
+"""A scenario applied to its base: a problem like any other, and how its rows answer to the base's."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from moco_core.families.location.distances import places_of
+from moco_core.analysis.elements import rows_of
+from moco_core.evaluation import as_solution
+from moco_core.families.program.rules import ruled_program
+from moco_core.formats.programs import program_dataset
 from moco_core.model.dataset import Dataset
-from moco_core.model.elements import label, rows_in
-from moco_core.model.errors import InputError, counted, listing, quoted, suggestion
-from moco_core.model.family import has_links
+from moco_core.model.elements import elements_in, rows_in
+from moco_core.model.errors import InputError, listing, quoted, suggestion
+from moco_core.model.family import family_of, has_links
 from moco_core.model.filters import matching
 from moco_core.model.names import find_column
 from moco_core.model.numbers import Array, exact
 from moco_core.model.project import Project
-from moco_core.model.result import Elements
+from moco_core.model.quoting import as_word
+from moco_core.model.result import Elements, Solution
+from moco_core.model.rules import Rule, parse_rule
 from moco_core.model.scenario import OPTION_ACTIONS, Change
+from moco_core.model.scopes import selected
 from moco_core.whatif import programs, tables
-from moco_core.whatif.matchings import Sides
 
-_FAMILIES_OF = {
-    "source": ("path",),
-    "target": ("path",),
-    "facilities": ("location",),
-    "capacity": ("knapsack", "program"),
-}
+_VERBS = {"close": "avoid", "force": "require"}
 
 
 class ChangeError(InputError):
@@ -37,33 +40,55 @@ class ChangeError(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    """The edited problem. Its table has no closed rows."""
+    """In ``project`` closed elements are still there, and rules avoid them.
+
+    Users see the `edited` table, which has no closed rows, and solutions that are `renumbered` for it.
+    """
 
     project: Project
     # For each row, its row in the base; -1 for a new one.
     origin: Array
-    # rows_in, or sites, that every solution must hold.
-    forced: tuple[int | str, ...] = ()
-    # Why there is no solution, where the changes alone tell.
-    impossible: str = ""
+    # Written as the elements of a solution are.
+    closed: tuple[int | str, ...]
+    forced: tuple[int | str, ...]
+    # The rules that close and force, and the columns that were made for those.
+    marks: tuple[str, ...]
+    mark_columns: tuple[str, ...]
 
-    def in_base(self, elements: Elements) -> Elements | None:
-        """A solution of this variant in the base's terms, unless it uses a new row."""
-        if self.project.family in ("location", "program"):
-            return elements
-        rows = tuple(self.origin[np.array(elements, dtype=np.int64)].tolist())
-        return None if -1 in rows else rows
+    @cached_property
+    def open_rows(self) -> Array:
+        return np.delete(np.arange(len(self.origin)), [row for row in self.closed if isinstance(row, int)])
 
-    def own_rows(self, base_rows: Sequence[int]) -> Array:
-        """-1 for a row that is not here."""
-        places = np.full(max(self.origin.max(initial=0), max(base_rows, default=0)) + 2, -1)
-        places[self.origin] = np.arange(len(self.origin))
-        return places[list(base_rows)]
+    def edited(self) -> pd.DataFrame:
+        data = self.project.dataset
+        if data.program:
+            return program_dataset(ruled_program(replace(self.project, rules=self.marks).problem(), [])).table
+        return data.table.drop(columns=list(self.mark_columns)).take(self.open_rows).reset_index(drop=True)
+
+    def renumbered(self, solution: Solution) -> Solution:
+        if len(self.open_rows) == len(self.origin):
+            return solution
+        return replace(solution, elements=tuple(self.open_rows.searchsorted(rows_of(solution)).tolist()))
+
+    def row_of(self, element: int | str) -> int | str:
+        """An element of a renumbered solution, as `project` knows it."""
+        return int(self.open_rows[element]) if isinstance(element, int) else element
+
+    def carried_over(self, elements: Elements) -> Solution | None:
+        """A solution in the base's terms, as one of `project`; None if it is none there."""
+        if isinstance(elements, dict):
+            unused = dict.fromkeys(self.project.dataset.row_names, 0)
+            elements = unused | {name: value for name, value in elements.items() if value or name in unused}
+        elif family_of(self.project).chooses == "rows":
+            own_rows = {origin: row for row, origin in enumerate(self.origin.tolist())}
+            elements = tuple(own_rows.get(row, -1) for row in elements)
+        return as_solution(self.project.problem(), elements)
 
 
 def variant_of(base: Project, changes: Sequence[Change]) -> Variant:
     """A second version of the data comes first; the other changes apply in their order."""
-    draft = _Draft(replace(base, scenarios=()))
+    rules = tuple(rule for rule in base.rules or () if rule not in base.rules_off)
+    draft = _Draft(replace(base, scenarios=(), rules=rules, rules_off=()))
     for place, change in sorted(enumerate(changes), key=lambda pair: pair[1].action != "data"):
         try:
             draft.apply(change)
@@ -76,9 +101,11 @@ class _Draft:
     def __init__(self, base: Project) -> None:
         self.base = self.project = base
         self.origin = np.arange(len(base.dataset.table))
-        self.closed: set[int | str] = set()
-        self.forced: set[int | str] = set()
-        self.is_prepared = base.family == "program"
+        # Each change that closes or forces, with the elements that it meant in its turn.
+        self.marked: list[tuple[Change, Array]] = []
+        # Closed rows that are no elements, such as the roads between sites.
+        self.removed: list[int] = []
+        self.is_prepared = base.dataset.program is not None
 
     @property
     def data(self) -> Dataset:
@@ -92,14 +119,15 @@ class _Draft:
         self.project = replace(self.project, dataset=data)
 
     def apply(self, change: Change) -> None:
-        family = self.project.family
-        if family not in _FAMILIES_OF.get(change.action, (family,)):
-            raise InputError(f"A {family} problem has no {change.action} to change.")
+        if not is_open_to(self.project, change.action):
+            raise InputError(f"A {self.project.family} problem has no {change.action} to change.")
         if change.action in OPTION_ACTIONS:
             self.project = _with_option(self.project, change)
         elif change.action == "data":
             self._use_version(change)
-        elif family == "program":
+        elif change.action in _VERBS:
+            self._mark(change)
+        elif self.data.program:
             self.data = programs.changed_program(self.data, change, self._rows(change).tolist())
         elif change.action == "capacity":
             exact(change.value, "The capacity")
@@ -112,11 +140,9 @@ class _Draft:
                 self.data, links, dict(change.cells), used_columns(self.project)
             )
             self.origin = np.append(self.origin, -1)
-        elif change.action in ("set", "scale"):
+        else:
             rows, links, scales = self._rows(change), has_links(self.project), change.action == "scale"
             self.data = tables.with_values(self.data, links, change.column, rows, change.value, scales)
-        else:
-            (self.closed if change.action == "close" else self.forced).update(self._elements(change))
 
     def _rows(self, change: Change) -> Array:
         data = self.data
@@ -128,16 +154,19 @@ class _Draft:
                 raise InputError(f"No row matches the filter {quoted(change.where)}.")
         return rows
 
-    def _elements(self, change: Change) -> list[int] | list[str]:
-        if self.project.family != "location":
-            return self._rows(change).tolist()
-        if not has_links(self.project):
-            return [rows_in(self.project).names(row)[0] for row in self._rows(change)]
-        if len(change.element) == 1:
-            return [str(self.data.network.nodes[self.data.network.find(change.element[0], "site")])]
-        if change.action == "force":
-            raise InputError("A link cannot be forced here: a solution is a set of sites. Name a site.")
-        return self._rows(change).tolist()
+    def _mark(self, change: Change) -> None:
+        data, family = self.data, family_of(self.project)
+        if (elements := elements_in(self.project)).data is data:
+            self.marked.append((change, self._rows(change)))
+        elif len(change.element) == 1:
+            name = str(data.network.nodes[data.network.find(change.element[0], "site")])
+            self.marked.append((replace(change, element=(name,), where=""), elements.find((name,), None)))
+        elif change.action == "close":
+            self.removed += self._rows(change).tolist()
+        else:
+            raise InputError(
+                f"A link cannot be forced here: a solution is a {family.noun}. Name {family.element}."
+            )
 
     def _use_version(self, change: Change) -> None:
         old, new = self.base.dataset, change.data
@@ -165,72 +194,58 @@ class _Draft:
         self.origin = np.array([rows.get(identity, -1) for identity in rows_in(self.project).identities()])
 
     def finished(self) -> Variant:
-        if self.project.dataset.program:
-            return Variant(self.project, self.origin, (), programs.contradiction(self.data.program))  # type: ignore[arg-type]
-        reason = self._clash() or (self._close_sites() if self.project.family == "location" else "")
-        kept = np.arange(len(self.origin))
-        if closed := [row for row in self.closed if isinstance(row, int)]:
-            kept = np.delete(kept, closed)
-            reason = reason or self._why_too_few(kept)
-            if self.project.family == "assignment" and not reason and has_each(self.project):
-                sides = Sides(self.data)
-                kept = sides.in_order(kept)
-                self.data = sides.members_first(tables.with_rows(self.data, kept))
-            else:
-                self.data = tables.with_rows(self.data, kept)
-        sites = sorted(site for site in self.forced if isinstance(site, str))
-        rows = np.flatnonzero(np.isin(kept, [row for row in self.forced if isinstance(row, int)]))
-        return Variant(self.project, self.origin[kept], (*sites, *rows.tolist()), reason)
+        if self.removed:
+            if not len(kept := np.delete(np.arange(len(self.origin)), self.removed)):
+                raise InputError("This closes every row, which leaves nothing to decide. Close fewer.")
+            self.data, self.origin = tables.with_rows(self.data, kept), self.origin[kept]
+        columns = self.project.dataset.columns
+        marks = tuple(self._rule_for(change, rows) for change, rows in self.marked)
+        project = replace(self.project, rules=(*(self.project.rules or ()), *marks))
+        closed, forced = map(self._elements, _VERBS)
+        return Variant(project, self.origin, closed, forced, marks, project.dataset.columns[len(columns) :])
 
-    def _clash(self) -> str:
-        for element in sorted(self.closed & self.forced, key=str):
-            name = (
-                element
-                if isinstance(element, str)
-                else label(self.project, rows_in(self.project).names(element))
-            )
-            return f"{quoted(name)} is both closed and forced."
-        return ""
+    def _rule_for(self, change: Change, rows: Array) -> str:
+        """In the change's own words, unless later changes have given those another meaning."""
+        verb, elements = _VERBS[change.action], elements_in(self.project)
+        name = elements.label(tuple(map(as_word, change.element)), change.twin)
+        text = str(Rule(verb, element=name) if name else Rule(verb, where=change.where))
+        with suppress(InputError):
+            if np.array_equal(selected(parse_rule(text), elements, self.project.decimals, []), rows):
+                return text
+        column = f"{change.action}d"
+        while find_column(column, self.data.columns):
+            column += " too"
+        is_marked = np.isin(np.arange(len(self.origin)), rows)
+        self.data = tables.with_column(self.data, column, is_marked.astype(np.int64))
+        return str(Rule(verb, where=f"{column} = 1"))
 
-    def _why_too_few(self, kept: Array) -> str:
-        project = self.project
-        if project.family == "assignment":
-            return Sides(self.data).why_unmatchable(kept)
-        if len(kept):
-            return ""
-        if (
-            project.family == "choice"
-            or (project.family == "path" and project.source != project.target)
-            or (project.family == "tree" and len(self.data.network.nodes) > 1)
-        ):
-            return "Every row is closed."
-        raise InputError("This closes every row, which leaves nothing to decide. Close fewer.")
+    def _elements(self, action: str) -> tuple[int | str, ...]:
+        marked = {row for change, rows in self.marked if change.action == action for row in rows.tolist()}
+        if not marked or family_of(self.project).chooses == "rows":
+            return tuple(sorted(marked))
+        elements = elements_in(self.project)
+        return tuple(elements.names(row)[0] for row in sorted(marked))
 
-    def _close_sites(self) -> str:
-        places = places_of(self.project.problem())
-        sites = [places.names[site] for site in places.sites if places.names[site] not in self.closed]
-        if len(sites) < len(places.sites):
-            self.project = replace(self.project, candidates=tuple(sites))
-        count = self.project.facilities or 0
-        if barred := sorted(map(str, self.forced.difference(sites))):
-            return f"{listing(barred)} cannot be forced: only candidate sites may open."
-        if not len(self.forced) <= count <= len(sites) and count:
-            there = f"{counted(len(self.forced), 'site')} forced and {len(sites):,} allowed"
-            return f"Exactly {counted(count, 'site')} must open, with {there}."
-        return ""
+
+def is_open_to(project: Project, action: str) -> bool:
+    """Whether the project has what the action changes."""
+    options = family_of(project).options
+    if action == "capacity":
+        return "capacities" in options or project.dataset.program is not None
+    return action in options or action not in ("source", "target", "facilities")
 
 
 def has_each(project: Project) -> bool:
-    return project.family != "program" and any(objective.kind == "each" for objective in project.objectives)
+    return not project.dataset.program and any(objective.kind == "each" for objective in project.objectives)
 
 
 def used_columns(project: Project) -> list[str]:
     """The columns of the table that the problem takes numbers from."""
-    data = project.dataset
-    if project.family == "location" and not has_links(project):
+    data, family = project.dataset, family_of(project)
+    if family.rows == "places" and not has_links(project):
         return list(data.place_pair or ())
     names = [objective.column for objective in project.objectives]
-    names += list(project.capacities or ()) if project.family == "knapsack" else []
+    names += list(project.capacities or ()) if "capacities" in family.options else []
     return list(dict.fromkeys(found for name in names for found in find_column(name, data.columns)[:1]))
 
 

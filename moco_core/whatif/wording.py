@@ -10,7 +10,7 @@ from moco_core.model.family import family_named, family_of
 from moco_core.model.project import Project
 from moco_core.model.scale import Axis
 from moco_core.model.scenario import Change
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import Finding, outcomes_in
 from moco_core.whatif.indicators import Overlap
 from moco_core.whatif.robust import Robust
@@ -77,7 +77,7 @@ def verdict(base: Finding, finding: Finding) -> str:
     return "same" if finding.keeps_base_pick else "changed"
 
 
-def _only_the_scales_moved(comparison: Comparison, place: int) -> bool:
+def _only_the_scales_moved(comparison: BatchResult, place: int) -> bool:
     """Normalising follows each scenario's own ranges, which alone can turn the pick."""
     base, finding, project = comparison.base.result, comparison.findings[place], comparison.project
     actions = {change.action for change in project.scenarios[place].changes}
@@ -91,7 +91,7 @@ def _only_the_scales_moved(comparison: Comparison, place: int) -> bool:
     return old < new
 
 
-def summary(comparison: Comparison, place: int) -> str:
+def summary(comparison: BatchResult, place: int) -> str:
     """What a scenario does to the pick."""
     base, finding, noun = comparison.base, comparison.findings[place], family_of(comparison.project).noun
     if finding.pick is None:

@@ -15,7 +15,7 @@ from moco_core.cli import main
 from moco_core.engine.run import Observer
 from moco_core.formats.project_file import write_project
 from moco_core.samples import FIRST_SAMPLE, FOLDER, SAMPLES
-from moco_core.whatif import cores
+from moco_core.whatif import processes
 from moco_core.whatif.batch import Batch
 from moco_core.whatif.journal import Journal
 from moco_core.whatif.report import Report
@@ -38,15 +38,15 @@ def alone():
 @pytest.fixture
 def solved_here(monkeypatch):
     """The changes that this process solves."""
-    seen, solve = [], cores.finding_for
-    monkeypatch.setattr(cores, "finding_for", lambda *args: seen.append(args[1]) or solve(*args))
+    seen, solve = [], processes.finding_for
+    monkeypatch.setattr(processes, "finding_for", lambda *args: seen.append(args[1]) or solve(*args))
     return seen
 
 
 def test_other_processes_take_their_share(alone, monkeypatch):
-    shared, solve = threading.Event(), cores.finding_for
+    shared, solve = threading.Event(), processes.finding_for
     # This process holds its first scenario until another has finished one.
-    monkeypatch.setattr(cores, "finding_for", lambda *args: shared.wait(120) and solve(*args))
+    monkeypatch.setattr(processes, "finding_for", lambda *args: shared.wait(120) and solve(*args))
     counts = []
 
     def progress(done, total):
@@ -196,7 +196,7 @@ def test_names_stay_text_in_the_report_and_the_workbook(tmp_path):
     assert "=1+1&lt;img src=x&gt;" in html and "<img" not in html and "hypervolume" in html
     (book := tmp_path / "out.xlsx").write_bytes(Report(comparison).to_xlsx())
     rows = CalamineWorkbook.from_path(book).get_sheet_by_name("Scenarios").to_python()
-    assert rows[2][:5] == [name, "complete", "changed", *comparison[name].best.values]
+    assert rows[2][:5] == [name, "complete", "changed", *comparison.findings[0].pick.values]
     assert not any(b"<f>" in ZipFile(book).read(part) for part in ZipFile(book).namelist())
 
 

@@ -12,13 +12,15 @@ import moco_core
 from moco_core import Change, InputError, Scenario, compare
 from moco_core.engine.vectors import nondominated
 from moco_core.families.location import building as location
+from moco_core.families.path import waypoints
 from moco_core.formats.project_file import read_project, write_project
 from moco_core.model.filters import matching
 from moco_core.samples import FIRST_SAMPLE, SAMPLES
-from moco_core.whatif import forced_paths, wording
+from moco_core.whatif import wording
 from moco_core.whatif.batch import Batch
 from moco_core.whatif.report import Report
 from moco_core.whatif.robust import robust_pick
+from moco_core.whatif.sheets import summary_sheet
 
 ROADS = pd.DataFrame(
     {
@@ -124,7 +126,32 @@ def test_weights_and_concept_change_the_pick_only():
 def test_whoever_loses_the_last_pair_is_not_dropped_in_silence():
     problem = SAMPLES["technicians"].project().problem()
     found = finding(problem, Change.close(where="worker = Amara"))
-    assert (found.status, found.reason) == ("infeasible", "No allowed pair is left for 'Amara'.")
+    assert (found.status, found.result.conflict.rules) == ("infeasible", ("avoid where worker = Amara",))
+
+
+def test_closing_and_forcing_combine_with_the_rules_of_the_base():
+    found = finding(replace(roads(), rules=["require A -> B"]), Change.close("B", "A"))
+    assert (found.status, found.result.conflict.rules) == ("infeasible", ("require A -> B", "avoid B – A"))
+    one_of_each = replace(roads(), rules=["count >= 1 per kind where cost = 4"])
+    assert finding(one_of_each, Change.close(where="cost = 4")).status == "infeasible"
+
+
+def test_a_filter_closes_what_it_meant_in_its_turn_and_the_edited_table_lacks_that():
+    changes = [Change.close(where="cost = 1"), Change.set("cost", 1, where="cost = 5")]
+    comparison = compare(roads(), [Scenario("s", changes)])
+    table, pick = comparison.edited("s"), comparison["s"].best
+    assert (list(table), table["kind"].tolist()) == (list(ROADS), ["bridge", "O'Neil's"])
+    assert (pick.values, pick.elements, comparison.findings[0].pick_origin) == ((1,), (0,), (2,))
+
+
+def test_rows_without_names_keep_their_numbers_when_others_close():
+    problem = moco_core.Problem(moco_core.from_frame(pd.DataFrame({"cost": [1, 3, 2]})), "choice", ["cost"])
+    assert finding(problem, Change.close("1")).pick_text == "3"
+
+
+def test_more_sites_than_candidates_is_infeasible():
+    problem = moco_core.Problem(moco_core.from_frame(ROADS), "location", ["cost"], facilities=1)
+    assert finding(problem, Change.option("facilities", 4)).status == "infeasible"
 
 
 def test_objectives_for_each_member_keep_their_order_and_side():
@@ -178,8 +205,8 @@ def test_forced_routes_by_branching_and_by_the_integer_model_agree_with_enumerat
         if set(map(link, forced)) <= set(map(link, route))
     }
     problem = moco_core.Problem(moco_core.from_networkx(graph), "path", ["a", "b"], source=0, target=10)
-    for most in (forced_paths.MOST_BRANCHES, 0):
-        monkeypatch.setattr(forced_paths, "MOST_BRANCHES", most)
+    for most in (waypoints.MOST_BRANCHES, 0):
+        monkeypatch.setattr(waypoints, "MOST_BRANCHES", most)
         result = finding(problem, *(Change.force(*edge) for edge in forced)).result
         assert result.status == ("complete" if points else "infeasible")
         assert sorted(solution.values for solution in result.solutions) == sorted(nondominated(points))
@@ -236,6 +263,13 @@ def test_the_robust_plan_equals_that_of_enumeration(tmp_path):
     assert sorted((standing.regret for standing in robust.standings), reverse=True) == min(regrets)
 
 
+def test_the_robust_plan_keeps_a_rule_under_each_scenario_s_own_data(tmp_path):
+    problem = replace(plan(tmp_path), rules=["total rest >= -6", "count <= 1"])
+    comparison = compare(problem, [Scenario("tiring", Change.set("rest", -3, "y"))], workers=1)
+    assert comparison.base.result.solutions[0].elements == {"x": 0, "y": 4}
+    assert comparison.robust(by="value").solution.elements == {"x": 3, "y": 0}
+
+
 def test_a_continuous_pick_stays_feasible_despite_its_rounding(tmp_path):
     problem = plan(tmp_path, text=PLAN.replace("General\n x y\n", ""))
     comparison = compare(problem, [Scenario("same", Change.capacity("hours", 12))], concept="lexicographic")
@@ -276,18 +310,18 @@ def test_scenarios_survive_the_project_file():
     project = replace(project, scenarios=(*project.scenarios, twin, version))
     again = read_project(write_project(project))[0]
     assert again.scenarios[:-1] == project.scenarios[:-1]
-    assert Batch(again).result().to_frame().equals(Batch(project).result().to_frame())
+    assert summary_sheet(Batch(again).result()) == summary_sheet(Batch(project).result())
 
 
 def test_the_sample_tells_its_story():
-    comparison = Batch(FIRST_SAMPLE.project()).result()
+    comparison = Batch(project := FIRST_SAMPLE.project()).result()
     shut, rush, bypass = comparison.findings
     assert shut.base_pick is None and shut.status == "complete"
     assert rush.base_pick is not None and not rush.keeps_base_pick
     assert all(new < old for new, old in zip(bypass.pick.values, comparison.base.pick.values))
     assert "Fenton → Penn" in bypass.pick_text
     assert not any("ranges have moved" in wording.summary(comparison, place) for place in range(3))
-    assert comparison.robust(None).solution.values != comparison.base.pick.values
+    assert robust_pick(project, project.scenarios, None).solution.values != comparison.base.pick.values
 
 
 def test_two_scenarios_cannot_share_a_name():

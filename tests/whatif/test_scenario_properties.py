@@ -1,3 +1,4 @@
+import os
 from dataclasses import replace
 
 import pytest
@@ -11,7 +12,11 @@ from moco_core.whatif.batch import Batch
 from moco_core.whatif.robust import robust_pick
 
 seeded = settings(
-    max_examples=16, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    max_examples=int(os.environ.get("MOCO_EXAMPLES", 16)),
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 
 
@@ -31,16 +36,14 @@ def test_a_scenario_equals_the_edited_problem_solved_from_scratch(family, data):
     if not feasible:
         return
     keys = list(edited.open_rows)
+    assert len(comparison.variant(0).edited()) == len(keys)
     for solution in finding.result.solutions:
         chosen = frozenset(e if isinstance(e, str) else keys[e] for e in solution.elements)
         assert feasible[chosen] == exact(solution.values)
     if comparison.base.pick:
         kept = finding.base_pick and exact(finding.base_pick.values)
         assert kept == feasible.get(frozenset(comparison.base.pick.elements))
-    # A table cannot say that a row is forced, nor hold a node that has lost its last link.
-    if not edited.forced and (
-        not edited.has_links or replace(edited, rows=edited.open_rows).nodes == edited.nodes
-    ):
+    if not edited.forced and not edited.closed:
         scratch = moco_core.solve(edited.project().problem(), normalise=normalise)
         assert [s.values for s in finding.result.solutions] == [s.values for s in scratch.solutions]
         assert (finding.pick.values, finding.result.weights) == (scratch.best.values, scratch.weights)

@@ -29,6 +29,8 @@ class Model:
     facilities: int = 2
     closed: set = field(default_factory=set)
     forced: set = field(default_factory=set)
+    # Each rule's text, and whether a subset keeps it in a given model.
+    rules: dict = field(default_factory=dict)
 
     @property
     def has_links(self):
@@ -56,7 +58,7 @@ class Model:
             target=self.target,
             capacities={"w": self.capacity},
             facilities=self.facilities,
-            candidates=tuple(n for n in self.nodes if n not in self.closed) if self.has_links else None,
+            rules=tuple(self.rules),
         )
 
     def solutions(self):
@@ -66,7 +68,7 @@ class Model:
         )
         subsets = (frozenset(s) for size in range(len(pool) + 1) for s in combinations(pool, size))
         found = {s: self.values(s) for s in subsets if self.forced <= s and self.allows(s)}
-        return {subset: values for subset, values in found.items() if values is not None}
+        return {s: v for s, v in found.items() if v and all(keeps(self, s) for keeps in self.rules.values())}
 
     def allows(self, subset):
         if self.family in ("location", "choice"):
@@ -92,21 +94,23 @@ class Model:
             walk.append(onward[0]["to" if onward[0]["from"] == walk[-1] else "from"])
         return walk[-1] == self.target and len(set(walk)) == len(walk)
 
+    def cells(self, subset, column):
+        if self.family != "location":
+            return [self.rows[key][column] for key in subset]
+        graph = nx.MultiGraph([(r["from"], r["to"], r) for r in self.open_rows.values()])
+        graph.add_nodes_from(self.nodes)
+        return list(nx.multi_source_dijkstra_path_length(graph, subset, weight=column).values())
+
     def values(self, subset):
         values = []
         for objective in self.objectives:
             column, sign = objective.column, 1 if objective.sense == "min" else -1
-            if self.family == "location":
-                graph = nx.MultiGraph([(r["from"], r["to"], r) for r in self.open_rows.values()])
-                graph.add_nodes_from(self.nodes)
-                cells = list(nx.multi_source_dijkstra_path_length(graph, subset, weight=column).values())
-                if len(cells) < len(self.nodes):
-                    return None
-            else:
-                cells = [self.rows[key][column] for key in subset]
+            cells = self.cells(subset, column)
+            if self.family == "location" and len(cells) < len(self.nodes):
+                return None
             rank = {"sum": 0, "bottleneck": 1, "kmax=2": 2}[objective.kind]
             worst_first = sorted((sign * cell for cell in cells), reverse=True)
-            floor = min([0, *(sign * row[column] for row in self.open_rows.values())])
+            floor = min([0, *(sign * row[column] for row in self.rows.values())])
             values.append(sign * (sum(worst_first) if not rank else [*worst_first, floor, floor][rank - 1]))
         return tuple(values)
 
@@ -144,7 +148,40 @@ def models(draw, family):
         may_maximise = family != "location" and (family != "path" or kind != "sum")
         objectives.append(Objective(column, kind, "max" if may_maximise and draw(st.booleans()) else "min"))
     rows = {key: _row(draw, name) for key, name in enumerate(names)}
-    return Model(family, tuple(objectives), rows, directed=family == "path" and draw(st.booleans()))
+    directed, own = family == "path" and draw(st.booleans()), draw(st.lists(rules(family), max_size=2))
+    return Model(family, tuple(objectives), rows, directed=directed, rules=dict(own))
+
+
+@st.composite
+def rules(draw, family):
+    """Most of them turn on cells that a scenario may change."""
+    n, node = draw(st.integers(3, 6)), draw(st.sampled_from("BCD"))
+
+    def heavy(model):
+        return {key for key, row in model.rows.items() if row["w"] >= n}
+
+    def covers_groups(model, subset):
+        return {model.rows[key]["w"] for key in heavy(model)} <= set(model.cells(subset, "w"))
+
+    known = {
+        f"total w <= {2 * n}": lambda m, s: sum(m.cells(s, "w")) <= 2 * n,
+        f"total a >= {n - 2}": lambda m, s: sum(m.cells(s, "a")) >= n - 2,
+        f"every b <= {n}": lambda m, s: all(cell <= n for cell in m.cells(s, "b")),
+    }
+    if family == "location":
+        known |= {
+            f"require {node}": lambda m, s: node in s,
+            f"{node} needs A": lambda m, s: s & {node, "A"} != {node},
+        }
+    else:
+        known[f"avoid where w >= {n}"] = lambda m, s: not s & heavy(m)
+        known[f"require where w >= {n} and a = 1"] = lambda m, s: all(
+            k in s for k in heavy(m) if m.rows[k]["a"] == 1
+        )
+        known[f"count >= 1 per w where w >= {n}"] = covers_groups
+    if family == "path":
+        known[f"via {node}"] = lambda m, s: node in m.cells(s, "from") + m.cells(s, "to")
+    return draw(st.sampled_from(list(known.items())))
 
 
 @st.composite

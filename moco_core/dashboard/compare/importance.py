@@ -16,7 +16,7 @@ from moco_core.model.errors import counted
 from moco_core.model.family import family_of
 from moco_core.model.scenario import Change
 from moco_core.whatif import sheets, wording
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.importance import Loss, loss_scenarios, ranked_losses, usage_of
 from moco_core.whatif.pictures import usage_picture
 
@@ -24,7 +24,7 @@ from moco_core.whatif.pictures import usage_picture
 _MOST_UNASKED = 150
 
 
-def what_matters(comparison: Comparison) -> None:
+def what_matters(comparison: BatchResult) -> None:
     if comparison.base.pick is None:
         output.sentence(f"The base has no solution to look into. {comparison.base.reason}")
         return
@@ -44,10 +44,10 @@ def what_matters(comparison: Comparison) -> None:
             output.table(usage)
 
 
-def _usage(comparison: Comparison) -> Sheet | None:
+def _usage(comparison: BatchResult) -> Sheet | None:
     project = comparison.project
     alone = memo(
-        "compare-alone", comparison, lambda: Comparison(replace(project, scenarios=()), comparison.base, ())
+        "compare-alone", comparison, lambda: BatchResult(replace(project, scenarios=()), comparison.base, ())
     )
     if (fronts := whole_fronts(alone)) is None or not (result := fronts.base.result) or not result.solutions:
         return None
@@ -65,7 +65,7 @@ def _usage(comparison: Comparison) -> Sheet | None:
     )
 
 
-def _losses(comparison: Comparison) -> list[Loss]:
+def _losses(comparison: BatchResult) -> list[Loss]:
     project, base = comparison.project, comparison.base
     closings = memo("compare-closings", (project.key, base.pick), partial(loss_scenarios, project, base))
     if not closings.scenarios:
@@ -94,7 +94,7 @@ def _adopt(changes: Sequence[Change]) -> None:
     state.show_view(state.VIEWS[0])
 
 
-def _worst_loss(comparison: Comparison, losses: list[Loss]) -> str:
+def _worst_loss(comparison: BatchResult, losses: list[Loss]) -> str:
     noun, worst, base = family_of(comparison.project).noun, losses[0], comparison.base
     proved = base.status == "complete" and all(
         loss.finding.status in ("complete", "infeasible") for loss in losses

@@ -11,7 +11,7 @@ from moco_core.dashboard.explore.state import memo
 from moco_core.dashboard.text import escaped
 from moco_core.formats.export.sheets import Sheet
 from moco_core.model.project import Project
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.sheets import frame_of
 
 # Makes figures for a white page, by caption.
@@ -46,7 +46,7 @@ def table(sheet: Sheet, without: Sequence[str] = ()) -> None:
 class Extras:
     """What the views have worked out for this project, which then goes into its exports."""
 
-    fronts: Comparison | None = None
+    fronts: BatchResult | None = None
     sheets: dict[str, Sheet] = field(default_factory=dict)
     figures: dict[str, Figures] = field(default_factory=dict)
 

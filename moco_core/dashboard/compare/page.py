@@ -15,7 +15,7 @@ from moco_core.dashboard.explore.chart import load_plotly
 from moco_core.dashboard.explore.state import bound, limits
 from moco_core.dashboard.guard import guarded
 from moco_core.formats.export.spreadsheets import to_csv
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.report import Report
 from moco_core.whatif.sheets import summary_sheet
 
@@ -52,7 +52,7 @@ def show() -> None:
             _export_menu(comparison, fronts)
 
 
-def _export_menu(comparison: Comparison, fronts: Comparison | None) -> None:
+def _export_menu(comparison: BatchResult, fronts: BatchResult | None) -> None:
     extras, stem = output.extras(comparison.project), f"{exports.file_stem(comparison.project)}-comparison"
     extras.fronts, is_guess = fronts or extras.fronts, workspace.is_guess()
 

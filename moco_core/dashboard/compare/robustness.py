@@ -18,8 +18,7 @@ from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.plots.palette import LIGHT, Palette
 from moco_core.whatif import sheets, wording
-from moco_core.whatif.common import unlike_base
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import Finding
 from moco_core.whatif.pictures import difference_picture
 from moco_core.whatif.robust import Robust, Standing
@@ -39,7 +38,7 @@ _YARDSTICK_HELP = (
 )
 
 
-def robustness(comparison: Comparison) -> None:
+def robustness(comparison: BatchResult) -> None:
     project = comparison.project
     if not project.scenarios:
         output.sentence(f"Which {family_of(project).noun} holds up best, whatever happens?")
@@ -53,22 +52,22 @@ def robustness(comparison: Comparison) -> None:
         output.table(sheets.base_pick_sheet(comparison))
 
 
-def _left_out(comparison: Comparison) -> dict[str, str]:
+def _left_out(comparison: BatchResult) -> dict[str, str]:
     """The scenarios for which one solution for all makes no sense, each with the reason."""
-    base, reasons = variant_of(comparison.project, ()), {}
+    base, reasons = comparison.project, {}
     for place, (name, finding) in enumerate(zip(comparison.names, comparison.findings)):
         if finding.status in _UNUSABLE:
             reasons[name] = _UNUSABLE[finding.status]
             continue
         try:
-            if unlike := unlike_base(base, comparison.variant(place)):
+            if unlike := family_of(base).unlike(base, comparison.variant(place).project):
                 reasons[name] = f"{unlike}, so no one solution can serve both it and the base"
         except InputError:
             reasons[name] = _UNUSABLE["error"]
     return reasons
 
 
-def _robust_pick(comparison: Comparison) -> None:
+def _robust_pick(comparison: BatchResult) -> None:
     project, reasons = (
         comparison.project,
         memo("compare-left-out", comparison, partial(_left_out, comparison)),
@@ -145,7 +144,7 @@ def _question(project: Project, names: list[str]) -> tuple[int | None, str, list
     return objective, by or "regret", [name for name in names if name in wanted]
 
 
-def _figures(comparison: Comparison, robust: Robust, colours: Palette = LIGHT) -> dict[str, go.Figure]:
+def _figures(comparison: BatchResult, robust: Robust, colours: Palette = LIGHT) -> dict[str, go.Figure]:
     """The standings, and the pick against the base's."""
     if robust.solution is None:
         return {}

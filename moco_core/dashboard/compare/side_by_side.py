@@ -22,7 +22,7 @@ from moco_core.model.scenario import Change
 from moco_core.plots.marked import MOST_CLICKABLE_EDGES
 from moco_core.plots.overlay import MOST_OVERLAID, fronts_overlaid
 from moco_core.whatif import sheets, wording
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import Finding, difference
 from moco_core.whatif.importance import for_fronts
 from moco_core.whatif.indicators import are_comparable, overlap
@@ -35,7 +35,7 @@ _CLICKED = "compare-clicked-row"
 _MOST_ROWS_UNASKED = 60
 
 
-def whole_fronts(comparison: Comparison) -> Comparison | None:
+def whole_fronts(comparison: BatchResult) -> BatchResult | None:
     """The same scenarios, asked for all trade-offs. None until they are solved."""
     project = comparison.project
     if project.settings.concept in FRONT_CONCEPTS and not has_each(project):
@@ -43,7 +43,7 @@ def whole_fronts(comparison: Comparison) -> Comparison | None:
     return work.outcome(work.comparison_job(for_fronts(project), "fronts"), "fronts")
 
 
-def side_by_side(comparison: Comparison) -> Comparison | None:
+def side_by_side(comparison: BatchResult) -> BatchResult | None:
     """Returns the comparison of fronts that it drew."""
     project, place = comparison.project, state.chosen(comparison.project)
     _headline(comparison, place)
@@ -67,7 +67,7 @@ def side_by_side(comparison: Comparison) -> Comparison | None:
     return fronts
 
 
-def _headline(comparison: Comparison, place: int | None) -> None:
+def _headline(comparison: BatchResult, place: int | None) -> None:
     if place is None:
         output.sentence(
             f"What happens to the recommended {family_of(comparison.project).noun} if something changes?"
@@ -86,7 +86,7 @@ def _headline(comparison: Comparison, place: int | None) -> None:
         output.sentence(f"{comparison.names[place]}: {wording.summary(comparison, place)}")
 
 
-def _overlay(comparison: Comparison, place: int | None) -> Comparison | None:
+def _overlay(comparison: BatchResult, place: int | None) -> BatchResult | None:
     project, fronts = comparison.project, comparison
     count = len(fields.objective_names(for_fronts(project)))
     tools = st.container(horizontal=True, vertical_alignment="center", key="overlay-tools")
@@ -130,7 +130,7 @@ def _pair(labels: list[str], tools: DeltaGenerator) -> tuple[int, int]:
         return across, st.selectbox("Up", places, 1, format_func=labels.__getitem__, key=f"{key}-y")
 
 
-def _picture(comparison: Comparison, place: int | None) -> None:
+def _picture(comparison: BatchResult, place: int | None) -> None:
     project, base = comparison.project, comparison.base
     is_solved = place is not None and comparison.findings[place].result is not None
     finding = comparison.findings[place] if place is not None and is_solved else Finding()
@@ -177,12 +177,12 @@ def _link_tools(project: Project, place: int | None) -> None:
     st.button("Cancel", type="tertiary", on_click=work.safely(act))
 
 
-def _differences(comparison: Comparison, fronts: Comparison | None, place: int) -> None:
+def _differences(comparison: BatchResult, fronts: BatchResult | None, place: int) -> None:
     project, before, finding = comparison.project, comparison.base.pick, comparison.findings[place]
     lines = []
     if before and finding.pick and not finding.keeps_base_pick:
-        edited = memo("compare-edited", (comparison, place), lambda: comparison.variant(place).project)
-        dropped, added = difference(before, finding).names(project, before, edited, finding.pick)
+        variant = memo("compare-variant", (comparison, place), lambda: comparison.variant(place))
+        dropped, added = difference(before, finding).names(project, before, variant, finding.pick)
         lines += [
             f"**Dropped:** {escaped(shortened(dropped, most=20))}",
             f"**Added:** {escaped(shortened(added, most=20))}",

@@ -26,7 +26,7 @@ from moco_core.model.numbers import exact, plain
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
 from moco_core.whatif import sheets
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.sweep_plots import intervals_plot, sweep_plot
 from moco_core.whatif.sweeps import SWEPT, Step, steps_between, steps_of, sweep_scenarios, weight_intervals
 from moco_core.whatif.variant import has_each, variant_of
@@ -49,7 +49,7 @@ def _parameters(project: Project) -> dict[str, str]:
     return options | {"scale": "A factor on values", "set": "A value"}
 
 
-def sweep(comparison: Comparison) -> None:
+def sweep(comparison: BatchResult) -> None:
     project = comparison.project
     headline, options, key = st.container(), _parameters(project), f"sweep-{project.problem_key}"
     form, plot = st.columns([3, 8])
@@ -79,7 +79,7 @@ def sweep(comparison: Comparison) -> None:
     output.table(output.extras(project).keep(sheet, lambda: {"Sweep": sweep_plot(parameter, steps)}))
 
 
-def _question(comparison: Comparison, action: str, key: str) -> tuple[str, Change, list[Fraction]]:
+def _question(comparison: BatchResult, action: str, key: str) -> tuple[str, Change, list[Fraction]]:
     project, column, pattern = comparison.project, "", SWEPT
     rows: Callable[[], dict[str, Any]] = dict
     first, last, parameter = "0.5", "2", "number of sites"
@@ -135,7 +135,7 @@ def _sweep_sentence(noun: str, parameter: str, steps: list[Step]) -> str:
 
 
 def _weights(
-    comparison: Comparison, headline: DeltaGenerator, form: DeltaGenerator, plot: DeltaGenerator
+    comparison: BatchResult, headline: DeltaGenerator, form: DeltaGenerator, plot: DeltaGenerator
 ) -> None:
     project = comparison.project
     rule = form.radio("Pick by", list(_RULES), format_func=_RULES.__getitem__, key="sweep-rule")
@@ -145,7 +145,7 @@ def _weights(
     )
     with plot:
         is_whole = comparison.fronts[0] is not None and comparison.fronts[0].whole
-        fronts = comparison if is_whole else whole_fronts(Comparison(asked, comparison.base, ()))
+        fronts = comparison if is_whole else whole_fronts(BatchResult(asked, comparison.base, ()))
         if fronts is None:
             return
         if (front := fronts.fronts[0]) is None or not front.whole:

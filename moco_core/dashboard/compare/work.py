@@ -14,7 +14,7 @@ from moco_core.dashboard.scheduler import Job
 from moco_core.engine.run import Observer
 from moco_core.model.project import Project
 from moco_core.whatif.batch import Batch
-from moco_core.whatif.comparison import Comparison
+from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import NOT_SOLVED, SETTLED, Finding, changes_key
 from moco_core.whatif.robust import Robust, robust_pick
 
@@ -59,7 +59,7 @@ def key_of(project: Project) -> str:
     return f"{project.key}-compare-{changes_key(project, (), project.name, project.description, named)}"
 
 
-def comparison_job(project: Project, slot: str, base: Finding | None = None) -> Job[Comparison]:
+def comparison_job(project: Project, slot: str, base: Finding | None = None) -> Job[BatchResult]:
     key = f"{key_of(project)}-{base and base.pick}"
     return jobs.run(
         key, lambda observer: Batch(project, observer, base=base, memory=_recent), f"compare-{slot}"
@@ -95,7 +95,7 @@ def outcome(job: Job[Answer], key: str) -> Answer | None:
 
 
 def _progress_bar(answer: Any) -> None:
-    if isinstance(answer, Comparison) and answer.findings:
+    if isinstance(answer, BatchResult) and answer.findings:
         done = sum(finding.status != NOT_SOLVED for finding in answer.findings)
         st.progress(done / len(answer.findings), f"{done:,} of {len(answer.findings):,} solved")
 

@@ -32,6 +32,10 @@ class AssignmentFamily(Family):
     def is_one_way(self, posed: Posed) -> bool:
         return True
 
+    def unlike(self, base: Posed, other: Posed) -> str:
+        before, after = (len(Assignments(posed.data, Run()).names) for posed in (base, other))
+        return "" if before == after else "needs another number of pairs"
+
     def generate(self, recipe: Recipe, random: np.random.Generator) -> Project:
         task_count = recipe.size * (2 if recipe.shape == "twice the tasks" else 1)
         allowed = random.random((recipe.size, task_count)) < (0.5 if "forbidden" in recipe.shape else 1)

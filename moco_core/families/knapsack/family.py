@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from moco_core.engine.run import Run
-from moco_core.families.conditions import conditions_of
+from moco_core.families.conditions import Limit, conditions_of
 from moco_core.families.criterion import criteria_of
 from moco_core.families.generating import GAINS, Recipe, numbered, project_on, random_shares, whole_columns
 from moco_core.families.instance import Instance
@@ -20,6 +20,7 @@ from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import COUNT, Dataset
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import Family, Posed
+from moco_core.model.joint import versions_of
 from moco_core.model.numbers import exact, off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.project import Project
@@ -35,12 +36,7 @@ class KnapsackFamily(Family):
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         criteria, axes = criteria_of(problem, run)
-        capacities = []
-        for name, limit in (problem.capacities or {}).items():
-            column = problem.data.numbers(name, problem.decimals)
-            room = exact(limit, f"The capacity for {quoted(column.name)}")
-            capacities.append((column.integers, floor(room * 10**column.places)))
-            run.notes += column.notes
+        capacities = _capacities(problem, run)
         if not capacities and not problem.rules:
             run.notes.append("With no capacity and no rule, any set of rows may be chosen.")
         knapsacks = Knapsacks(len(problem.data.table), capacities, run)
@@ -64,6 +60,20 @@ class KnapsackFamily(Family):
         data = Dataset(pd.DataFrame({"name": numbered("Item ", recipe.size), **gains, **sizes}))
         capacities = {name: int(cells.sum()) // 2 for name, cells in sizes.items()}
         return replace(project_on(recipe, data, GAINS, "max"), capacities=capacities)
+
+
+def _capacities(problem: Problem, run: Run) -> list[Limit]:
+    """Of those on the same sizes, only the tightest."""
+    tightest: dict[bytes, Limit] = {}
+    for version in versions_of(problem):
+        for name, limit in (version.problem.capacities or {}).items():
+            column = version.problem.data.numbers(name, problem.decimals)
+            room = floor(exact(limit, f"The capacity for {quoted(column.name)}") * 10**column.places)
+            sizes = version.aligned(column.integers, len(problem.data.table))
+            if (key := sizes.tobytes()) not in tightest or room < tightest[key][1]:
+                tightest[key] = sizes, room
+            run.notes += column.notes
+    return list(tightest.values())
 
 
 FAMILY = KnapsackFamily()

@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
 from math import comb, floor
 
 import numpy as np
+import pandas as pd
 
 from moco_core.engine.run import Run
 from moco_core.families.conditions import DIRECTIONS, SideLimits, conditions_of
 from moco_core.families.criterion import axis_for
 from moco_core.families.instance import Instance
 from moco_core.families.location import median
-from moco_core.families.location.distances import DISTANCE, distances, places_of
+from moco_core.families.location.distances import DISTANCE, Places, distances, places_of
 from moco_core.families.location.instance import ListedLocation, Location, MedianLocation
 from moco_core.families.location.measure import UNREACHED, Bound, Measure
 from moco_core.model.dataset import Column
 from moco_core.model.elements import elements_in
-from moco_core.model.errors import InputError
+from moco_core.model.errors import Impossible, InputError
+from moco_core.model.joint import Joint
 from moco_core.model.kinds import kind_named
 from moco_core.model.names import find_column
 from moco_core.model.numbers import LARGEST_TOTAL
@@ -30,8 +32,18 @@ MOST_LISTED = 4_000_000
 
 
 def location_instance(problem: Problem, run: Run) -> Instance:
+    location, limits = _shared(problem, run) if isinstance(problem, Joint) else _location(problem, run)
+    return location.under(limits)
+
+
+def _location(problem: Problem, run: Run) -> tuple[Location, SideLimits]:
     places, count = places_of(problem), problem.facilities
-    if not isinstance(count, int) or not 1 <= count <= len(places.sites):
+    if isinstance(count, int) and count > len(places.sites):
+        raise Impossible(
+            f"{count:,} sites cannot open. Give facilities=P from 1 to {len(places.sites):,}, "
+            "the number of candidate sites."
+        )
+    if not isinstance(count, int) or count < 1:
         raise InputError(
             f"Give the number of sites to open with facilities=P: from 1 to {len(places.sites):,}, "
             "the number of candidate sites."
@@ -77,7 +89,31 @@ def location_instance(problem: Problem, run: Run) -> Instance:
         and median.fits(matrix, reach)
     )
     suited = ListedLocation if is_listable else MedianLocation if is_median else Location
-    return suited(measures, axes, places, count, reach, run, bounds).under(limits.among(places.sites))
+    return suited(measures, axes, places, count, reach, run, bounds), limits.among(places.sites)
+
+
+def _shared(joint: Joint, run: Run) -> tuple[Location, SideLimits]:
+    """The sites that every version allows. Each version measures its own clients over its own distances."""
+    parts, limits = zip(*(_location(version.problem, run) for version in joint.versions))
+    sites = [pd.Index(part.places.names)[part.places.sites] for part in parts]
+    names = reduce(lambda kept, own: kept.intersection(own, sort=False), sites)
+    if len(names) < parts[0].count:
+        raise Impossible("The versions have too few sites in common.")
+    columns = [own.get_indexer(names) for own in sites]
+
+    def moved(measure: Measure, place: int) -> Measure:
+        return replace(measure, matrix=measure.matrix[:, columns[place]])
+
+    shared = (ListedLocation if isinstance(parts[0], ListedLocation) else Location)(
+        [moved(parts[place].measures[objective], place) for place, objective in joint.goals],
+        [parts[place].axes[objective] for place, objective in joint.goals],
+        Places(names.tolist(), np.arange(len(names))),
+        parts[0].count,
+        np.vstack([part.reach[:, own] for part, own in zip(parts, columns)]),
+        run,
+        [(moved(measure, place), most) for place, part in enumerate(parts) for measure, most in part.bounds],
+    )
+    return shared, SideLimits.joined(len(names), [part.among(own) for part, own in zip(limits, columns)])
 
 
 def _is_about_clients(rule: Rule, problem: Problem) -> bool:

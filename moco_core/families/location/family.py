@@ -36,6 +36,9 @@ class LocationFamily(Family):
     def is_one_way(self, posed: Posed) -> bool:
         return is_directed(posed)
 
+    def unlike(self, base: Posed, other: Posed) -> str:
+        return "" if base.facilities == other.facilities else "opens another number of sites"
+
     def elements(self, posed: Posed) -> Dataset:
         data = posed.data
         return (

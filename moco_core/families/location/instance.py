@@ -66,6 +66,13 @@ class Location(Instance):
     def elements(self, chosen: Chosen) -> Elements:
         return tuple(self.places.names[place] for place in self.places.sites[chosen].tolist())
 
+    def chosen(self, elements: Elements) -> Chosen | None:
+        sites = {self.places.names[place]: site for site, place in enumerate(self.places.sites.tolist())}
+        if not elements or not sites.keys() >= set(elements):
+            return None
+        chosen = np.array([sites[str(name)] for name in elements])
+        return chosen if self.reach[:, chosen].any(axis=1).all() else None
+
     def levels(self, objective: int) -> Array:
         return self.measures[objective].levels
 

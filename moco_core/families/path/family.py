@@ -47,6 +47,13 @@ class PathFamily(Family):
     def is_one_way(self, posed: Posed) -> bool:
         return is_directed(posed)
 
+    def unlike(self, base: Posed, other: Posed) -> str:
+        def ends(posed: Posed) -> list[str]:
+            network = posed.data.network
+            return [network.nodes[network.find(end, "end")] for end in (posed.source, posed.target)]
+
+        return "" if ends(base) == ends(other) else "has other ends"
+
     def walk(self, posed: Posed, rows: Sequence[int]) -> list[int]:
         network = posed.data.network
         nodes = [network.find(posed.source, "source")]

@@ -16,6 +16,7 @@ from moco_core.engine.floating.model import ROUNDING, FloatModel, sparse_rows
 from moco_core.engine.run import Chosen, Run, Stopped, Unbounded
 from moco_core.families.instance import Formulation, Instance
 from moco_core.families.program.instance import NO_SOLUTION, endless_improvement
+from moco_core.families.program.rules import values_in
 from moco_core.model.errors import InputError
 from moco_core.model.linear import LinearProgram
 from moco_core.model.numbers import LARGEST_TOTAL, Array, off_grid
@@ -78,10 +79,19 @@ class ContinuousProgram(Instance):
             )
         return point
 
-    def is_feasible(self, chosen: Chosen) -> bool:
+    def chosen(self, elements: Elements) -> Chosen | None:
+        values = values_in(dict.fromkeys(self.names), elements)
+        return None if values is None else _floats(values, 0)
+
+    def accepts(self, chosen: Chosen) -> bool:
+        """Given values come rounded, so a constraint that they meet exactly may seem broken."""
+        return not (chosen[self.is_integer] % 1).any() and self.is_feasible(chosen, 1 / self.grid)
+
+    def is_feasible(self, chosen: Chosen, rounding: float = 0) -> bool:
         sizes, activity = abs(self.matrix), self.matrix @ chosen
         # Integers are whole, so a big-M earns no tolerance.
-        doubt = np.where(self.is_integer, 10 * ROUNDING * np.abs(chosen), TOLERANCE * (1 + np.abs(chosen)))
+        leeway = TOLERANCE * (1 + np.abs(chosen)) + rounding
+        doubt = np.where(self.is_integer, 10 * ROUNDING * np.abs(chosen), leeway)
         in_bounds = (self.lower - doubt <= chosen) & (chosen <= self.upper + doubt)
         in_rows = (self.least - sizes @ doubt <= activity) & (activity <= self.most + sizes @ doubt)
         return bool(in_bounds.all() and in_rows.all())

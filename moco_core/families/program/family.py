@@ -1,6 +1,9 @@
 """A linear program with several objectives."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 
@@ -10,6 +13,7 @@ from moco_core.families.instance import Instance
 from moco_core.families.program.instance import IntegerProgram
 from moco_core.families.program.rules import ruled_program
 from moco_core.model.family import Family
+from moco_core.model.joint import Goal, Version
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Variable
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem
@@ -25,6 +29,18 @@ class ProgramFamily(Family):
 
     def instance(self, problem: Problem, run: Run) -> Instance:
         return IntegerProgram(ruled_program(problem, run.notes), problem.decimals, run)
+
+    def joint(self, versions: Sequence[Version], goals: Sequence[Goal]) -> Problem:
+        """All the constraints of all. A variable that some version lacks stays at 0."""
+        parts = [ruled_program(version.problem, []) for version in versions]
+        variables = {name: variable for part in parts for name, variable in part.variables.items()}
+        for part, (name, variable) in product(parts, variables.items()):
+            absent = variable if variable.is_helper else Variable(Fraction(0), Fraction(0))
+            variables[name] = variables[name].narrowed(part.variables.get(name, absent))
+        distinct = {(tuple(c.terms.items()), c.lower, c.upper): c for part in parts for c in part.constraints}
+        objectives = [parts[place].objectives[objective] for place, objective in goals]
+        program, first = LinearProgram(variables, list(distinct.values()), objectives), versions[0].problem
+        return replace(first, data=replace(first.data, program=program), rules=None)
 
     def generate(self, recipe: Recipe, random: np.random.Generator) -> LinearProgram:
         names, packs = numbered("x", recipe.size), recipe.shape == "packing"

@@ -6,6 +6,7 @@ from moco_core.engine.integer_model import IntegerModel, Linear, combined
 from moco_core.engine.run import Chosen, Run, Unbounded
 from moco_core.families.instance import Formulation, Instance
 from moco_core.families.program.bounds import Region, Row
+from moco_core.families.program.rules import values_in
 from moco_core.families.program.whole import WholeProgram
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import InputError, listing
@@ -119,6 +120,11 @@ class IntegerProgram(Instance):
 
     def elements(self, chosen: Chosen) -> Elements:
         return self.whole.values(chosen.tolist())
+
+    def chosen(self, elements: Elements) -> Chosen | None:
+        values = values_in(self.whole.steps, elements)
+        counts = None if values is None else self.whole.counts(values)
+        return None if counts is None else np.array(counts, dtype=object)
 
     def formulate(self, box: Point) -> Formulation:
         formulation = _ProgramFormulation(self)

@@ -1,5 +1,6 @@
 """Rules as bounds and rows of a program. A variable counts as chosen when it is not 0."""
 
+from collections.abc import Collection
 from copy import deepcopy
 from dataclasses import replace
 from fractions import Fraction
@@ -9,6 +10,7 @@ from moco_core.model.elements import Rows, elements_in
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Terms, Variable
 from moco_core.model.problem import Problem
+from moco_core.model.result import Elements
 from moco_core.model.rules import Rule, blaming
 from moco_core.model.scopes import groups_of, rules_of, selected
 
@@ -24,6 +26,27 @@ def ruled_program(problem: Problem, notes: list[str]) -> LinearProgram:
         with blaming(rule):
             writer.add(rule)
     return writer.program
+
+
+def with_rules_as_rows(problem: Problem, notes: list[str]) -> Problem:
+    """A program's rules go first, since they can decide whether it is solved in integers."""
+    if problem.data.program is None or not problem.rules:
+        return problem
+    return replace(problem, data=replace(problem.data, program=ruled_program(problem, notes)), rules=None)
+
+
+def values_in(names: Collection[str], elements: Elements) -> list[Fraction] | None:
+    """A value for each of a ruled program's variables. None if the elements use one that it lacks."""
+    if not isinstance(elements, dict) or any(value and name not in names for name, value in elements.items()):
+        return None
+    values = {name: Fraction(value) for name, value in elements.items()}
+    for name, value in elements.items():
+        values |= {_flag_name(name, 1): Fraction(value != 0), _flag_name(name, -1): Fraction(value >= 1)}
+    return [values.get(name, _NONE) for name in names]
+
+
+def _flag_name(name: str, sign: int) -> str:
+    return f"\0{sign} {name}"
 
 
 class _Writer:
@@ -79,7 +102,7 @@ class _Writer:
             )
         if variable.integer and variable.upper is not None and variable.upper <= 1:
             return name
-        if (flag := f"\0{sign} {name}") not in self.program.variables:
+        if (flag := _flag_name(name, sign)) not in self.program.variables:
             self.program.variables[flag] = Variable(_NONE, _ONE, integer=True, is_helper=True)
             size = self._most_of(name) if sign > 0 else _ONE
             self._at_most({name: sign * _ONE, flag: -sign * size}, _NONE)

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor, gcd, lcm
 
-from moco_core.engine.integer_model import Linear
+from moco_core.engine.integer_model import Linear, combined
 from moco_core.engine.run import Run
 from moco_core.families.program.bounds import Row
 from moco_core.model.choices import MOST_DECIMALS
@@ -43,6 +43,7 @@ class WholeProgram:
         self.goals: list[Linear] = []
         self.axes: list[Axis] = []
         self.notes: list[str] = []
+        self._roundings: list[tuple[Linear, int]] = []
         for objective in program.objectives:
             run.check()
             self._add_objective(objective)
@@ -87,7 +88,16 @@ class WholeProgram:
         least = -(down // 2) - up * linear.constant
         terms = {v: up * f for v, f in linear.terms.items()} | {nearest: -down}
         self.rows.append((terms, least, least + down - 1))
+        self._roundings.append((combined([(up, linear)]), down))
         return Linear({nearest: 1})
+
+    def counts(self, values: list[Fraction]) -> list[int] | None:
+        """The reverse of `values`. None if a value lies between two steps."""
+        exact = [value * steps for value, steps in zip(values, self.steps.values())]
+        if any(count.denominator > 1 for count in exact):
+            return None
+        counts = list(map(int, exact))
+        return counts + [(scaled.at(counts) + down // 2) // down for scaled, down in self._roundings]
 
     def values(self, counts: list[int]) -> dict[str, int | Decimal]:
         def value(count: int, steps: int) -> int | Decimal:

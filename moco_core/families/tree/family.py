@@ -9,7 +9,7 @@ from moco_core.families.generating import Recipe, random_graph
 from moco_core.families.instance import Instance
 from moco_core.families.subsets import Subsets
 from moco_core.families.tree.trees import Trees
-from moco_core.model.family import Family, is_directed
+from moco_core.model.family import Family, Posed, is_directed
 from moco_core.model.problem import Problem
 from moco_core.model.project import Project
 
@@ -29,6 +29,9 @@ class TreeFamily(Family):
         if is_directed(problem):
             run.notes.append("A spanning tree ignores the direction of the edges.")
         return Subsets(Trees(problem.data.network, run), criteria, axes).under(conditions_of(problem, run))
+
+    def unlike(self, base: Posed, other: Posed) -> str:
+        return "" if set(base.data.network.nodes) == set(other.data.network.nodes) else "joins other nodes"
 
     def generate(self, recipe: Recipe, random: np.random.Generator) -> Project:
         return random_graph(recipe, random)

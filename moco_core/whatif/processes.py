@@ -46,7 +46,7 @@ def _solve_received(changes: Sequence[Change]) -> Finding:
     return _received[-1].solve(changes)
 
 
-def solve_on_cores(
+def solve_in_processes(
     shared: Shared, waiting: Waiting, keep: Keep, observer: Observer, workers: int | None
 ) -> None:
     """What a lost process was solving is solved here."""

@@ -87,6 +87,18 @@ SAMPLES: dict[str, Sample] = {
         ("time (min)", "exposure (people)", "bridge limit (t):bottleneck:max"),
         options=_ENDS,
     ),
+    "islands": Sample(
+        "Island delivery, with rules",
+        "The fastest route takes three ferries and misses the market. Switch the rules off to see it.",
+        ("island-links.csv", "island-stops.csv"),
+        "path",
+        ("time (min)", "cost (€)"),
+        options={
+            "source": "Depot",
+            "target": "Lighthouse",
+            "rules": ("count <= 1 where mode = ferry", "via Market"),
+        },
+    ),
     "fibre-backbone": Sample(
         "Fibre backbone",
         "Each cut in the longest link, which sets the signal loss, has its price.",
@@ -122,6 +134,14 @@ SAMPLES: dict[str, Sample] = {
         "knapsack",
         ("CO2 saved (t):sum:max", "residents served:sum:max"),
         options={"capacities": {"cost (k€)": 1800, "staff (months)": 85}},
+    ),
+    "county-budget": Sample(
+        "County budget, with rules",
+        "With the budget as its only rule, the pick has a pool without parking and skips the hills.",
+        ("county-projects.csv",),
+        "knapsack",
+        ("jobs:sum:max", "residents served:sum:max"),
+        options={"rules": ("total cost <= 1600", "count >= 1 per region", "Pool needs Car park")},
     ),
     "clinics": Sample(
         "Fair sites for three clinics",

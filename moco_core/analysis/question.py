@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 
 from moco_core.analysis.elements import shortened
+from moco_core.analysis.rules.edits import rules_on
+from moco_core.analysis.rules.wording import rule_sentence
 from moco_core.analysis.sentence import first_few, joined
 from moco_core.model.errors import counted
 from moco_core.model.family import family_of
@@ -11,9 +13,6 @@ from moco_core.model.names import split_unit
 from moco_core.model.objective import Objective
 from moco_core.model.options import plain_options
 from moco_core.model.project import Project
-from moco_core.model.quoting import unquoted
-from moco_core.model.rules import SIGN_WORDS, Rule
-from moco_core.model.scopes import rules_of
 
 BETTER = {"min": "less is better", "max": "more is better"}
 _IN_THE_TASK = ("source", "target", "directed", "metric")
@@ -49,7 +48,7 @@ def conditions(project: Project) -> list[str]:
         if isinstance(value, Mapping):
             found += [f"The total {column} is at most {limit}." for column, limit in value.items()]
         elif name == "rules":
-            found += [rule_words(rule, family_of(project).element.split()[-1]) for rule in rules_of(project)]
+            found += [f"{rule_sentence(text, project)}." for text in rules_on(project)]
         elif name == "facilities":
             found.append(f"The number of sites is {value}.")
         elif name == "candidates":
@@ -60,23 +59,3 @@ def conditions(project: Project) -> list[str]:
     if program := project.dataset.program:
         found.append(f"The file's {counted(len(program.constraints), 'constraint')} must hold.")
     return found
-
-
-def rule_words(rule: Rule, element: str) -> str:
-    """
-    >>> rule_words(Rule("count", sign="<=", amount="2", per="region", where="mode = ferry"), "link")
-    'For each region, the number of links where mode = ferry is at most 2.'
-    """
-    where = f" where {rule.where}" if rule.where else ""
-    named = unquoted(rule.element) or f"every {element}{where}"
-    limit = f"is {SIGN_WORDS.get(rule.sign)} {rule.amount}"
-    words = {
-        "total": f"the total {rule.column}{where} {limit}",
-        "count": f"the number of {element}s{where} {limit}",
-        "every": f"the {rule.column} of every {element} used {limit}",
-        "avoid": f"it leaves out {named}",
-        "require": f"it includes {named}",
-        "via": f"it goes via {named}",
-        "needs": f"it includes {named} only together with {unquoted(rule.needed)}",
-    }[rule.verb]
-    return f"For each {rule.per}, {words}." if rule.per else f"{words[0].upper()}{words[1:]}."

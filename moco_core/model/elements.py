@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -122,6 +122,10 @@ class Rows:
     def _names_in(self, text: str) -> tuple[Names, Twin]:
         return names_in(text, (_ARROW, _HYPHEN) if self.has_links else ())
 
+    def shown(self, text: str) -> str:
+        """The label of what a rule names, whether or not it is in the data."""
+        return self.label(*self._names_in(text))
+
     def has(self, text: str) -> bool:
         return bool(len(self.called(self._names_in(text)[0])))
 
@@ -140,11 +144,11 @@ class Rows:
             seen[name] += 1
         return identities
 
-    def labels(self) -> list[str]:
-        """A distinct label for each row."""
+    def labels(self, word: Callable[[str], str] = str) -> list[str]:
+        """A distinct label for each row. With `as_word`, a rule can name the row by it."""
         identities = self.identities()
         counts = Counter(name for name, _ in identities)
         return [
-            self.label(names, (before + 1, counts[name]) if counts[name] > 1 else None)
+            self.label(tuple(map(word, names)), (before + 1, counts[name]) if counts[name] > 1 else None)
             for names, (name, before) in zip(self.all_names(), identities)
         ]

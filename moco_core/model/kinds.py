@@ -7,6 +7,8 @@ import re
 from functools import lru_cache
 
 from moco_core.model.errors import InputError, ordinal, quoted, require_one_of
+from moco_core.model.quoting import as_word
+from moco_core.model.rules import Rule
 
 
 class Kind:
@@ -25,6 +27,10 @@ class Kind:
     def label(self, column: str, sign: int, member: str) -> str:
         return f"{'largest' if sign > 0 else 'smallest'} {column}"
 
+    def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
+        """The rule that keeps the objective no worse than ``amount``; None if there is no such rule."""
+        return None
+
 
 class Sum(Kind):
     syntax, title, k = "sum", "total", 0
@@ -32,9 +38,15 @@ class Sum(Kind):
     def label(self, column: str, sign: int, member: str) -> str:
         return column
 
+    def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
+        return Rule("total", column, "<=" if is_minimised else ">=", amount)
+
 
 class Bottleneck(Kind):
     syntax, title = "bottleneck", "worst one"
+
+    def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
+        return Rule("every", column, "<=" if is_minimised else ">=", amount)
 
 
 class KMax(Kind):
@@ -50,12 +62,20 @@ class KMax(Kind):
         extreme = super().label(column, sign, member)
         return extreme if self.k == 1 else f"{ordinal(self.k, grouped=False)} {extreme}"
 
+    def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
+        worse = f"{as_word(column)} {'>' if is_minimised else '<'} {amount}"
+        return Rule("count", sign="<=", amount=str(self.k - 1), where=worse)
+
 
 class Each(Kind):
     syntax, title, is_per_member = "each", "each one", True
 
     def label(self, column: str, sign: int, member: str) -> str:
         return f"{column} of {member}"
+
+    def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
+        """For all the members at once."""
+        return Rule("every", column, "<=" if is_minimised else ">=", amount)
 
 
 KINDS: dict[str, type[Kind]] = {kind.syntax.partition("=")[0]: kind for kind in (Sum, Bottleneck, KMax, Each)}

@@ -14,7 +14,7 @@ SIGN_WORDS = dict(zip(SIGNS, ("at most", "at least", "exactly")))
 LIMITS = ("total", "count", "every")
 NODE = "node"
 
-_FORMS = {
+FORMS = {
     "total": "total cost <= 5000",
     "count": "count <= 2 per region",
     "every": "every width >= 3.5",
@@ -30,11 +30,11 @@ _LONGEST = 4000
 
 
 class RuleError(InputError):
-    """``rule`` cannot be read, or does not fit the data."""
+    """``rule`` cannot be read, or does not fit the data. ``reason`` says why without naming it."""
 
-    def __init__(self, message: str, rule: str = "") -> None:
+    def __init__(self, message: str, rule: str = "", reason: str = "") -> None:
         super().__init__(message)
-        self.rule = rule
+        self.rule, self.reason = rule, reason or message
 
 
 @contextmanager
@@ -45,7 +45,7 @@ def blaming(rule: object) -> Iterator[None]:
     except InputError as error:
         if type(error) is not InputError:
             raise
-        raise RuleError(f"In the rule {quoted(rule)}: {error}", str(rule)) from None
+        raise RuleError(f"In the rule {quoted(rule)}: {error}", str(rule), str(error)) from None
 
 
 @dataclass(frozen=True)
@@ -89,33 +89,33 @@ def _parsed(text: str, is_element: Callable[[str], bool]) -> Rule:
     assert first is not None
     verb, rest = first[0].lower(), text[first.end() :].strip()
     known = [pair for pair in pairs[:8] if all(map(is_element, pair))]
-    if known or (pairs and verb not in _FORMS.keys() - {"needs"}):
+    if known or (pairs and verb not in FORMS.keys() - {"needs"}):
         element, needed = (known or pairs)[0]
         if not element or not needed:
-            raise InputError(f"Name an element on each side of 'needs', as in: {_FORMS['needs']}.")
+            raise InputError(f"Name an element on each side of 'needs', as in: {FORMS['needs']}.")
         return Rule("needs", element=element, needed=needed)
-    if verb not in _FORMS:
+    if verb not in FORMS:
         raise InputError(
-            f"A rule cannot start with {quoted(first[0])}.{suggestion(verb, _FORMS)} "
-            f"Write one like these: {'; '.join(_FORMS.values())}."
+            f"A rule cannot start with {quoted(first[0])}.{suggestion(verb, FORMS)} "
+            f"Write one like these: {'; '.join(FORMS.values())}."
         )
     if verb in LIMITS:
         return _limit(verb, rest)
     if verb != "via" and (where := _WHERE.match(rest)) and where[1]:
         return Rule(verb, where=_clause(rest, where, verb))
     if not rest:
-        raise InputError(f"Something must follow '{verb}', as in: {_FORMS[verb]}.")
+        raise InputError(f"Something must follow '{verb}', as in: {FORMS[verb]}.")
     return Rule(verb, element=rest)
 
 
 def _clause(text: str, keyword: re.Match[str], verb: str) -> str:
     if not (clause := text[keyword.end() :].strip()):
-        raise InputError(f"Something must follow {quoted(keyword[0])}, as in: {_FORMS[verb]}.")
+        raise InputError(f"Something must follow {quoted(keyword[0])}, as in: {FORMS[verb]}.")
     return clause
 
 
 def _limit(verb: str, text: str) -> Rule:
-    example = f"as in: {_FORMS[verb]}"
+    example = f"as in: {FORMS[verb]}"
     if (found := next((match for match in _SIGN.finditer(text) if match[1]), None)) is None:
         raise InputError(f"One of <=, >= and = is missing, {example}.")
     if (sign := _SPELLINGS.get(found[1], found[1])) not in SIGNS:

@@ -20,7 +20,11 @@ _COLUMN_AND_SHIFT = re.compile(r"(.*\S)\s+([+-])\s*([0-9][0-9./]*)")
 
 
 def rules_of(posed: Posed) -> list[Rule]:
-    return [parse_rule(text, lambda name: elements_in(posed).has(name)) for text in posed.rules or ()]
+    return [rule_in(posed, text) for text in posed.rules or ()]
+
+
+def rule_in(posed: Posed, text: str) -> Rule:
+    return parse_rule(text, lambda name: elements_in(posed).has(name))
 
 
 def selected(rule: Rule, rows: Rows, decimals: int, notes: list[str]) -> Array:

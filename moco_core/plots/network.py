@@ -9,6 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from moco_core.analysis.elements import bottlenecks, rows_of
+from moco_core.analysis.rules.fit import marks_of
 from moco_core.analysis.sentence import stated
 from moco_core.model.dataset import Dataset
 from moco_core.model.family import family_of
@@ -20,6 +21,7 @@ from moco_core.model.scale import Axis
 from moco_core.plots.backdrop import Box, backdrop
 from moco_core.plots.layout import layout_of
 from moco_core.plots.palette import LIGHT, Palette
+from moco_core.plots.rule_marks import clickable, rule_marks
 from moco_core.plots.style import Trace, figure_of, line, literal, markers, padded, strokes
 
 MOST_NAMED_NODES = 40
@@ -33,7 +35,7 @@ _BOTTLENECK_SHAPES = ("x", "square", "triangle-up", "diamond", "hourglass")
 def network_picture(
     problem: Problem, axes: Sequence[Axis], solution: Solution | None, palette: Palette = LIGHT
 ) -> go.Figure:
-    """Each node that can be clicked carries its number as ``customdata``."""
+    """Each node that can be clicked carries its number as ``customdata``; for links, see `clickable`."""
     data, family = problem.data, family_of(problem)
     rows = rows_of(solution) if solution else []
     traces = [*_arrows(problem, palette)]
@@ -48,6 +50,8 @@ def network_picture(
     traces += [_edge_hover(problem, rows), node_marks(data, palette), *_ends(problem, palette)]
     if solution:
         traces += _bottleneck_marks(problem, axes, solution, palette)
+    if problem.rules:
+        traces += rule_marks(marks_of(problem), edge_middles(data), palette, layout_of(data).places)
     return graph_figure(data, traces, palette, _focus(problem))
 
 
@@ -158,7 +162,7 @@ def _arrows(problem: Problem, palette: Palette) -> Iterator[Trace]:
 def _edge_hover(problem: Problem, chosen: Sequence[int]) -> Trace:
     data = problem.data
     rows = list(range(len(data.table)) if len(data.table) <= _MOST_DETAILED_EDGES else chosen)
-    rows = rows if len(rows) <= _MOST_DETAILED_EDGES else []
+    rows = rows if len(rows) <= _MOST_CLICKABLE_NODES else []
     measured = [data.find(objective.column) for objective in objectives_of(problem)]
     columns = [column for column in dict.fromkeys(measured) if column in data.table]
     cells = data.table.iloc[rows][[*data.end_pair, *columns]].to_numpy(dtype=object)
@@ -172,9 +176,8 @@ def _edge_hover(problem: Problem, chosen: Sequence[int]) -> Trace:
         for tail, head, *rest in cells
     ]
     hidden = {"color": "rgba(0,0,0,0)", "size": 6}
-    return markers(
-        edge_middles(data)[rows], "links", hidden, hovertext=texts, hoverinfo="text", showlegend=False
-    )
+    hover = {"hovertext": texts, "hoverinfo": "text", "showlegend": False}
+    return markers(edge_middles(data)[rows], "link middles", hidden, customdata=clickable(rows), **hover)
 
 
 def _end_places(problem: Problem) -> Array:

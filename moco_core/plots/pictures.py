@@ -7,14 +7,18 @@ import numpy as np
 import plotly.graph_objects as go
 
 from moco_core.analysis.elements import bottlenecks, rows_of
+from moco_core.analysis.rules.fit import marks_of
 from moco_core.analysis.sentence import amount
-from moco_core.model.numbers import Array, exact, off_grid, plain
+from moco_core.model.elements import elements_in
+from moco_core.model.numbers import Array, off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.plots.marked import Group, as_tiles, between_sides, on_graph, on_map, sides_figure, two_sides
 from moco_core.plots.network import network_picture
+from moco_core.plots.packing import packing_picture
 from moco_core.plots.palette import LIGHT, Palette, translucent
+from moco_core.plots.rule_marks import clickable, rule_marks, signed
 from moco_core.plots.sites import sites_picture
 from moco_core.plots.style import Trace, figure_of, line, literal, markers, strokes
 
@@ -60,48 +64,14 @@ def matching_picture(
         traces.append(
             markers(0.85 * left[worst] + 0.15 * right[worst], "bottleneck", marker, hoverinfo="skip")
         )
-    return sides_figure([*traces, *sides], palette)
-
-
-def packing_picture(
-    problem: Problem, axes: Sequence[Axis], solution: Solution, palette: Palette
-) -> go.Figure:
-    """One stack of the packed items for each capacity, as a share of it."""
-    data, rows = problem.data, rows_of(solution)
-    worst = {bottleneck.row for bottleneck in bottlenecks(problem, axes, solution)}
-    colours = [palette.bottleneck if row in worst else palette.shown for row in rows]
-    names = [literal(data.row_names[row], 24) for row in rows]
-    traces, labels = [], []
-    for position, (name, given) in enumerate((problem.capacities or {}).items()):
-        column, limit = data.numbers(name, problem.decimals), exact(given, "A capacity")
-        sizes = column.integers[rows]
-        used = off_grid(int(sizes.sum()), column.places)
-        labels.append(f"{literal(column.name, 24)}<br>{plain(used, True)} of {plain(limit, True)}")
-        shares = sizes / 10**column.places / float(abs(limit) or 1) * 100
-        traces.append(
-            {
-                "type": "bar",
-                "x": [position] * len(rows),
-                "y": shares,
-                "marker": {"color": colours, "line": {"color": palette.paper, "width": int(len(rows) < 80)}},
-                "text": [text if share >= 3.5 else "" for text, share in zip(names, shares)],
-                "textposition": "inside",
-                "insidetextanchor": "middle",
-                "textangle": 0,
-                "textfont": {"color": palette.paper, "size": 11},
-                "hovertext": [
-                    f"{n}: {plain(off_grid(s, column.places))}" for n, s in zip(names, sizes.tolist())
-                ],
-                "hoverinfo": "text",
-                "name": f"packed: {len(rows):,} of {len(data.table):,} items",
-                "showlegend": not position,
-            }
-        )
-    width = [-0.5, len(labels) - 0.5]
-    traces.append(line(np.column_stack([width, [100, 100]]), "capacity", palette.ink, 1.5, "dash"))
-    x = {"tickvals": list(range(len(labels))), "ticktext": labels, "range": width, "zeroline": False}
-    y = {"title": "share of the capacity", "ticksuffix": "%", "rangemode": "tozero"}
-    return figure_of(traces, palette, xaxis=x, yaxis=y, barmode="relative", showlegend=True)
+    # Many pairs cross in the middle, and fewer here.
+    spots = 0.3 * left + 0.7 * right
+    pairs = list(range(len(left))) if len(left) <= _MOST_FAINT_LINES else rows
+    names = [literal(" → ".join(elements_in(problem).names(row))) for row in pairs]
+    hidden = {"color": "rgba(0,0,0,0)", "size": 6}
+    hover = {"hovertext": names, "hoverinfo": "text", "showlegend": False}
+    traces.append(markers(spots[pairs], "pairs", hidden, customdata=clickable(pairs), **hover))
+    return sides_figure([*traces, *rule_marks(marks_of(problem), spots, palette), *sides], palette)
 
 
 def standing_picture(
@@ -111,7 +81,7 @@ def standing_picture(
     data, (chosen,) = problem.data, rows_of(solution)
     others = np.arange(0, len(data.table), -(-len(data.table) // _MOST_OTHERS))
     traces: list[Trace] = []
-    own = []
+    own, marks = [], marks_of(problem)
     for position, axis in enumerate(axes):
         column = data.numbers(axis.column, problem.decimals)
         merit = _from_worst_to_best(axis.sign * column.integers.astype(float))
@@ -124,9 +94,12 @@ def standing_picture(
                 {"color": palette.faint, "size": 9},
                 hovertext=[literal(f"{data.row_names[r]}: {amount(axis, c)}") for r, c in zip(others, cells)],
                 hoverinfo="text",
+                customdata=clickable(others),
                 showlegend=not position,
             )
         )
+        spots = np.column_stack([merit, np.full(len(merit), position)])
+        traces += [mark | {"showlegend": not position} for mark in rule_marks(marks, spots, palette)]
     traces.append(
         markers(
             np.array(own),
@@ -161,7 +134,10 @@ def variables_picture(
     used = [name for name, value in values.items() if value]
     largest = set(sorted(used, key=lambda name: -abs(float(values[name])))[:_MOST_BARS])
     names = [name for name in used if name in largest]
+    numbers = {name: row for row, name in enumerate(problem.data.row_names)}
+    rows = [numbers[name] for name in names]
     bars = {
+        "customdata": clickable(rows),
         "type": "bar",
         "orientation": "h",
         "y": list(range(len(names))),
@@ -173,7 +149,8 @@ def variables_picture(
         "insidetextfont": {"color": palette.paper},
     }
     title = "variables that are not 0" + (f": the largest {len(names)} of {len(used):,}" * (names != used))
-    y = _rows_named(names) | ({"showticklabels": False} if len(names) > _MOST_LABELS else {})
+    y = _rows_named(signed(marks_of(problem), names, rows))
+    y |= {"showticklabels": False} if len(names) > _MOST_LABELS else {}
     return figure_of([bars], palette, xaxis={"title": title if used else "every variable is 0"}, yaxis=y)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import plotly.graph_objects as go
 
+from moco_core.analysis.rules.fit import marks_of
 from moco_core.engine.run import Run
 from moco_core.families.location.distances import distances, places_of
 from moco_core.model.numbers import Array
@@ -15,6 +16,7 @@ from moco_core.model.scale import Axis
 from moco_core.plots.layout import flattened, layout_of
 from moco_core.plots.network import graph_figure, map_figure, name_labels
 from moco_core.plots.palette import Palette
+from moco_core.plots.rule_marks import clickable, rule_marks
 from moco_core.plots.style import Trace, line, markers, strokes
 
 _COORDINATE_DECIMALS = 6
@@ -27,6 +29,7 @@ def sites_picture(problem: Problem, axes: Sequence[Axis], solution: Solution, pa
     away = np.where(measured < 0, np.inf, measured)
     places = drawn_places(problem)
     traces = _service(places, opened.names, opened.sites, away, palette)
+    traces += rule_marks(marks_of(problem), places, palette)
     return map_figure(traces, places, palette) if data.has_points else graph_figure(data, traces, palette)
 
 
@@ -45,9 +48,8 @@ def _service(places: Array, names: Sequence[str], sites: Array, away: Array, pal
     furthest = np.flatnonzero((reach == reach.max()) & (reach > 0))
 
     def marks(rows: Array, name: str, **marker: object) -> Trace:
-        return markers(
-            places[rows], name, marker, **name_labels([names[row] for row in rows], len(places), palette)
-        )
+        labels = name_labels([names[row] for row in rows], len(places), palette)
+        return markers(places[rows], name, marker, customdata=clickable(rows), **labels)
 
     return [
         line(strokes(places, places[nearest]), "served by", palette.shown, 1.2),

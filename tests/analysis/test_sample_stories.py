@@ -33,6 +33,22 @@ def test_the_first_screen_has_an_unsupported_fair_pick_that_ranking_finds():
     assert fair.values in [step.solution.values for step in steps if isinstance(step, Ranked)]
 
 
+def test_the_samples_with_rules_answer_otherwise_without_them():
+    islands = SAMPLES["islands"].project()
+    free = replace(islands, rules=None)
+    fastest = solved(free, concept="lexicographic").best
+    assert list(islands.dataset.table["mode"][list(fastest.elements)]).count("ferry") == 3
+    assert "Market" not in described(free.problem(), fastest)
+
+    county = SAMPLES["county-budget"].project()
+    picked = county.dataset.table.iloc[list(solved(replace(county, rules=county.rules[:1])).best.elements)]
+    assert {"Pool", "Car park", "Hills"} & {*picked["name"], *picked["region"]} == {"Pool"}
+
+    for project in (islands, county):
+        picks = [solved(replace(project, rules_off=(rule,))).best.values for rule in project.rules]
+        assert solved(project).best.values not in picks
+
+
 def test_two_suppliers_are_beaten():
     project = SAMPLES["suppliers"].project()
     assert set(project.dataset.row_names) - names(project, solved(project)) == {"Egret", "Ibis"}

@@ -7,8 +7,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from moco_core import solving
+from moco_core.analysis.rules.fit import limitable
 from moco_core.dashboard.explore import problem_form
 from moco_core.generators import Recipe, generate
+from moco_core.model.elements import elements_in
 from moco_core.model.objective import Objective
 from moco_core.model.settings import Settings
 from moco_core.samples import SAMPLES
@@ -142,3 +144,59 @@ def test_an_option_without_a_widget_of_its_own_gets_a_plain_one(opened, monkeypa
     assert not finished(app).error
     assert labelled(app.number_input, "Facilities").value == 2
     assert labelled(app.multiselect, "Candidates").value == []
+
+
+def kept_project(app):
+    return app.session_state["workspace"].project
+
+
+def test_a_typed_limit_is_a_rule_and_the_library_gives_the_same_pick(opened):
+    app = opened(SAMPLES["suppliers"].project())
+    for typed, rules in [("20", ["total delivery (days) <= 20"]), ("12", ["total delivery (days) <= 12"])]:
+        labelled(app.text_input, "delivery at most").set_value(typed)
+        assert list(kept_project(finished(app)).rules) == rules
+    project = kept_project(app)
+    (row,) = solving.solve(project.problem(), normalise=True).best.elements
+    assert f"The fairest option, {project.dataset.row_names[row]}," in text(app)
+    labelled(app.text_input, "delivery at most").set_value("")
+    assert kept_project(finished(app)).rules is None
+
+
+def test_a_limit_saved_in_a_view_filters_the_screen_until_it_is_made_a_rule(opened):
+    app = opened(project := SAMPLES["suppliers"].project())
+    app.session_state["workspace"].view = {"limits": {"for": project.problem_key, "value": {"1": "12"}}}
+    assert "4 within your limits" in text(finished(app))
+    assert kept_project(app).rules is None
+    labelled(app.button, "Make them rules").click()
+    assert "within your limits" not in text(finished(app))
+    assert "4 trade-offs" in text(app)
+    assert kept_project(app).rules == ("total delivery (days) <= 12",)
+
+
+def test_rules_that_do_not_fit_are_explained_and_can_be_switched_off(opened):
+    rules = ("total *weight* <= 3", "avoid Fulmar", "nonsense")
+    app = opened(replace(SAMPLES["suppliers"].project(), rules=rules))
+    assert "2 rules do not fit" in app.warning[0].value
+    assert any(r"no column '\*weight\*'" in caption.value for caption in app.sidebar.caption)
+    for _ in range(2):
+        labelled(app.button, "Switch off").click()
+        finished(app)
+    assert "Proved complete" in text(app)
+    assert (kept_project(app).rules, kept_project(app).rules_off) == (rules, rules[::2])
+
+
+@pytest.mark.parametrize("name", ["islands", "technicians", "county-budget", "clinics", "workshop"])
+def test_every_kind_of_rule_has_menus_that_open_on_a_rule_and_give_it_back(opened, name):
+    project = SAMPLES[name].project()
+    rows, column = elements_in(project), limitable(project)[0]
+    first, second, naming = rows.written(0), rows.written(1), rows.data.columns[0]
+    where = f"where {naming} != {rows.names(0)[0]} and {naming} contains e"
+    rules = [f"require {first}", f"avoid {where}", f"{first} needs {second}", f"every {column} >= 2"]
+    rules += [f"total {column} = 7 {where}", f"count <= 2 per {naming}", *(project.rules or ())]
+    rules = list(dict.fromkeys(rules))
+    app = opened(replace(project, rules=tuple(rules), rules_off=tuple(rules)))
+    for place in range(len(rules)):
+        app.button(f"rule-edit-{place}").click().run()
+        assert not labelled(app.toggle, "Type it").value
+        labelled(app.toggle, "Type it").set_value(True).run()
+        assert labelled(app.text_input, "Rule").value == rules[place]

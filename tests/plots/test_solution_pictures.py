@@ -7,6 +7,7 @@ import pytest
 
 import moco_core
 from moco_core.analysis.front import front_of
+from moco_core.model.elements import elements_in
 from moco_core.model.result import Solution, axes_of
 from moco_core.plots import many_objectives
 from moco_core.plots.layout import layout_of
@@ -56,9 +57,37 @@ def test_sites_on_a_graph_serve_along_its_edges():
 
 def test_packed_items_stay_under_each_capacity():
     _, result, figure = pictured("town-projects")
-    stacks = [trace.y for trace in figure.data if trace.type == "bar"]
+    *stacks, _ = [trace.y for trace in figure.data if trace.type == "bar"]
+    assert {~mark for mark in named(figure, "left out").customdata} == {*range(16)} - {*result.best.elements}
     assert [len(stack) for stack in stacks] == [len(result.best.elements)] * 2
-    assert all(50 < stack.sum() <= 100.001 for stack in stacks)
+    assert all(50 < sum(stack) <= 100.001 for stack in stacks)
+
+
+@pytest.mark.parametrize(
+    ("name", "avoided"),
+    [
+        ("islands", "Holm – Skerry"),
+        ("suppliers", "Egret"),
+        ("clinics", "Barrow"),
+        ("county-budget", "Dairy"),
+        ("technicians", ""),
+    ],
+)
+def test_a_rule_marks_the_element_that_a_click_there_names(name, avoided):
+    project = SAMPLES[name].project()
+    rows = elements_in(project)
+    row = rows.meant_by(avoided or rows.written(3))[0]
+    problem = replace(project, rules=(*(project.rules or ()), f"avoid {rows.written(row)}")).problem()
+    result = moco_core.solve(problem, concept="lexicographic")
+    figure = solution_picture(problem, axes_of(result), result.best)
+    trace = next(trace for trace in figure.data if trace.customdata is not None and ~row in trace.customdata)
+    place = list(trace.customdata).index(~row)
+    assert all(part in trace.hovertext[place] for part in rows.names(row))
+    if trace.type == "bar":
+        assert [text for text in trace.text if "✕" in text] == [f"✕ {avoided}"]
+    else:
+        mark = named(figure, "avoided")
+        assert [*mark.x, *mark.y] == [trace.x[place], trace.y[place]]
 
 
 def test_a_matching_joins_each_worker_once():

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from moco_core.analysis.defaults import default_objective
+from moco_core.analysis.rules.edits import with_columns_renamed
 from moco_core.formats.graphs import cell_text
 from moco_core.model.cells import as_text
 from moco_core.model.dataset import Dataset
@@ -21,7 +22,7 @@ from moco_core.model.project import Project
 def with_columns_changed(
     project: Project, data: Dataset, renamed: Mapping[str, str], added: Sequence[str] = ()
 ) -> Project:
-    """Objectives and capacities follow their columns; each added column becomes an objective."""
+    """Objectives, capacities and rules follow their columns; each added column becomes an objective."""
 
     def now_called(name: str) -> str | None:
         found = find_column(name, project.dataset.columns)
@@ -29,6 +30,11 @@ def with_columns_changed(
             return name  # count, distance, or a slip that the solver will name
         return renamed.get(found[0], found[0] if found[0] in data.columns else None)
 
+    def in_a_rule(name: str) -> str:
+        found = find_column(name, project.dataset.columns)
+        return renamed.get(found[0], name) if len(found) == 1 else name
+
+    project = with_columns_renamed(project, in_a_rule)
     kept = [replace(o, column=name) for o in project.objectives if (name := now_called(o.column))]
     new = (
         [] if family_of(project).chooses == "sites" else [default_objective(c, project.family) for c in added]

@@ -18,6 +18,10 @@ from moco_core.dashboard.explore.front_panel import front_panel, growing_front
 from moco_core.dashboard.explore.objectives_form import objectives_form
 from moco_core.dashboard.explore.picks_tab import picks_tab
 from moco_core.dashboard.explore.pins_tab import pins_tab
+from moco_core.dashboard.explore.rules.editor import rule_editor
+from moco_core.dashboard.explore.rules.limits import offer_as_rules, typed_limits
+from moco_core.dashboard.explore.rules.listing import rule_list, rules_in_force
+from moco_core.dashboard.explore.rules.obstacles import obstacles
 from moco_core.dashboard.explore.shortlist_tab import shortlist_tab
 from moco_core.dashboard.explore.solution_panel import bare_network, solution_panel
 from moco_core.dashboard.guard import guarded
@@ -34,8 +38,8 @@ def show() -> None:
     project = workspace.current()
     with st.sidebar:
         problem_form.data_choice(project)
-        problem_tab, priorities_tab, limits_tab, method_tab = st.tabs(
-            ["Problem", "Priorities", "Limits", "Method"]
+        problem_tab, rules_tab, priorities_tab, limits_tab, method_tab = st.tabs(
+            ["Problem", "Rules", "Priorities", "Limits", "Method"]
         )
     with problem_tab, guarded():
         problem_form.family_choice(project)
@@ -48,12 +52,17 @@ def show() -> None:
         guess.confirmation(project)
     answer = _main_area(project, state.limits(project))
 
+    with rules_tab, guarded():
+        rule_list(project)
     with priorities_tab, guarded():
         priorities.priorities_form(project, known_axes(project), answer)
     with limits_tab, guarded():
+        typed_limits(project)
         priorities.limits_form(project, answer)
+        offer_as_rules(project, answer)
     with method_tab, guarded():
         question.method_form(project)
+    rule_editor(project)
 
 
 @st.fragment
@@ -87,6 +96,9 @@ def _answer(project: Project, top: DeltaGenerator) -> Answer | None:
     if not job.done:
         jobs.watch(job, partial(_so_far, project))
         return None
+    if obstacles(project, job):
+        bare_network(project)
+        return None
     with top if job.result else nullcontext():
         jobs.explain(job)
     if (result := job.result) is None:
@@ -100,6 +112,7 @@ def _answer(project: Project, top: DeltaGenerator) -> Answer | None:
     with st.container(key="answer", gap="xxsmall"):
         headline.sentence(answer)
         headline.status(answer)
+        rules_in_force(project)
         left, right = st.columns([11, 10], gap="small")
         with left, st.container(gap=None), guarded():
             front_panel(answer)

@@ -10,6 +10,7 @@ from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.priorities import make_fairest
+from moco_core.dashboard.explore.rules import clicks
 from moco_core.dashboard.text import escaped
 from moco_core.model.family import family_of
 from moco_core.model.project import Project
@@ -18,7 +19,6 @@ from moco_core.plots.network import network_picture
 from moco_core.plots.pictures import solution_picture
 
 _PIN_NAMES = ascii_uppercase[:8]
-_NODE = "explore-clicked-node"
 
 
 def solution_panel(answer: Answer) -> None:
@@ -26,7 +26,7 @@ def solution_panel(answer: Answer) -> None:
     if shown is None:
         return
     with st.container(horizontal=True, vertical_alignment="center", key="solution-tools"):
-        if not _end_choice(project):
+        if not clicks.offer(project):
             _actions(answer, shown)
     _picture(project, solution_picture(project.problem(), answer.front.axes, shown, state.palette()))
 
@@ -35,37 +35,12 @@ def bare_network(project: Project) -> None:
     """With no solution to draw, the graph still shows why, and lets the user pick other ends."""
     if family_of(project).on_graph and len(project.dataset.table):
         with st.container(horizontal=True, vertical_alignment="center", key="solution-tools"):
-            _end_choice(project)
+            clicks.offer(project)
         _picture(project, network_picture(project.problem(), (), None, state.palette()))
 
 
-def _moment(project: Project) -> object:
-    return project.key, state.clicked(project)
-
-
 def _picture(project: Project, figure: go.Figure) -> None:
-    def note(node: int) -> None:
-        st.session_state[_NODE] = (_moment(project), str(project.dataset.network.nodes[node]))
-
-    chart(figure, "Solution", note if "source" in family_of(project).options else None)
-
-
-def _end_choice(project: Project) -> bool:
-    """Offered after a click on a node, until the user turns to something else."""
-    key, node = st.session_state.get(_NODE, (None, None))
-    if key != _moment(project):
-        return False
-
-    def choose(**end: str) -> None:
-        st.session_state.pop(_NODE, None)
-        if end:
-            state.edit(**end)
-
-    st.markdown(f"**{escaped(node[:24])}**", width="content")
-    st.button("Start here", on_click=partial(choose, source=node))
-    st.button("End here", on_click=partial(choose, target=node))
-    st.button("Cancel", type="tertiary", on_click=choose)
-    return True
+    chart(figure, "Solution", partial(clicks.note, project))
 
 
 def _actions(answer: Answer, shown: Solution) -> None:

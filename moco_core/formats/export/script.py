@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import fields
 
 import pandas as pd
@@ -102,7 +103,7 @@ def _table(project: Project) -> tuple[pd.DataFrame, tuple[str, str] | None]:
         assert data.place_pair is not None
         x, y = ([cell_text(c) for c in _exact(project, column)] for column in data.place_pair)
         titles = ("x", "y") if data.places else data.place_pair
-        return pd.DataFrame({"name": data.row_names, titles[0]: x, titles[1]: y}), None
+        return _for_rules(project, pd.DataFrame({"name": data.row_names, titles[0]: x, titles[1]: y})), None
     ends = data.end_pair if family.has_links(data) else None
     limited = project.capacities or () if "capacities" in family.options else ()
     measured = [data.find(column) for column in [*(o.column for o in project.objectives), *limited]]
@@ -112,7 +113,19 @@ def _table(project: Project) -> tuple[pd.DataFrame, tuple[str, str] | None]:
             table[column] = [cell_text(cell) for cell in _exact(project, column)]
     if table.empty:
         table["name"] = data.row_names
+    table = _for_rules(project, table)
     return (_as_graph(project, table), ends) if ends and family.rows != "pairs" else (table, ends)
+
+
+def _for_rules(project: Project, table: pd.DataFrame) -> pd.DataFrame:
+    """A rule may name any column."""
+    data = project.dataset
+    for column in (column for column in data.columns if "rules" in project.options and column not in table):
+        table[column] = as_text(data.table[column]).to_numpy()
+        with suppress(InputError):
+            if data.is_numeric(column):
+                table[column] = [cell_text(cell) for cell in _exact(project, column)]
+    return table
 
 
 def _exact(project: Project, column: str) -> list[str | int]:

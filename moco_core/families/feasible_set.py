@@ -13,7 +13,7 @@ from moco_core.engine.gap_search import GapSearch
 from moco_core.engine.integer_model import IntegerModel, Linear
 from moco_core.engine.ranking import ranked
 from moco_core.engine.run import Run
-from moco_core.engine.vectors import total
+from moco_core.engine.vectors import in_order, magnitude, total
 from moco_core.families.conditions import Conditions, Limit
 from moco_core.families.instance import CannotList
 from moco_core.model.numbers import Array
@@ -21,6 +21,8 @@ from moco_core.model.scale import Point
 
 MOST_FRUITLESS_STEPS = 300_000
 _WIDEST_LISTED = 30_000
+# Weighted sums of larger totals would leave 64 bits.
+_LARGEST_SEARCHED = 2**46
 
 Keep = Callable[[Array], object]
 # Solutions that hold the first rows and none of the second.
@@ -110,6 +112,11 @@ class FeasibleSet(ABC):
     def _minimise_limited(
         self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]
     ) -> Array | None:
+        return self._minimise_in_model(costs, allowed, limits)
+
+    def _minimise_in_model(
+        self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]
+    ) -> Array | None:
         model = self.model(allowed)
         for column, limit in limits:
             model.require(as_linear(column), at_most=limit)
@@ -133,10 +140,34 @@ class DiagramSet(FeasibleSet):
         if diagram is not None:
             yield from with_patience(all_solutions(diagram, np.column_stack(columns), corner), self.run)
 
+    def _minimise_limited(
+        self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]
+    ) -> Array | None:
+        """The front of one cost under side limits is its optimum. Later costs are solved under the earlier."""
+        if len(limits) > self.most_limits or magnitude(costs[0]) > _LARGEST_SEARCHED:
+            return self._minimise_in_model(costs, allowed, limits)
+        count = max(
+            n for n in range(1, len(costs) + 1) if magnitude(in_order(costs[:n])) <= _LARGEST_SEARCHED
+        )
+        cost, (columns, most), met = in_order(costs[:count]), zip(*limits), list[Array]()
+
+        def keep(rows: Array | None) -> Array | None:
+            if rows is not None and all(total(column, rows) <= limit for column, limit in limits):
+                met.append(rows)
+            return rows
+
+        bound_set = BoundSet([cost, *columns], lambda weighted: keep(self.minimise(weighted, allowed)), most)
+        if bound_set.extremes:
+            self.explore(bound_set, [(magnitude(cost), *most)], allowed, keep)
+        best = min(met, key=lambda rows: total(cost, rows), default=None)
+        if best is None or count == len(costs):
+            return best
+        return self._minimise_limited(costs[count:], allowed, [*limits, (cost, total(cost, best))])
+
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
         def best_in(box: Point) -> Array | None:
             self.run.begin_subproblem()
-            return self._minimise_limited(bound_set.columns, allowed, list(zip(bound_set.columns, box)))
+            return self._minimise_in_model(bound_set.columns, allowed, list(zip(bound_set.columns, box)))
 
         GapSearch(bound_set, lambda cost: self.cores(cost, allowed), best_in, keep, self.run).explore(boxes)
 

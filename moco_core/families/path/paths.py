@@ -185,7 +185,7 @@ class Paths(FeasibleSet):
         self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]
     ) -> Array | None:
         if any(cost.dtype.hasobject for cost in costs):
-            return super()._minimise_limited(costs, allowed, limits)
+            return self._minimise_in_model(costs, allowed, limits)
         columns = {id(cost): (Criterion(cost), beyond(cost)) for cost in costs}
         for cost, limit in limits:
             columns[id(cost)] = Criterion(cost), min(limit, columns.get(id(cost), (None, limit))[1])

@@ -44,7 +44,7 @@ def _exact_instance(problem: Problem, settings: Settings, run: Run) -> Instance 
 
 
 def method_for(problem: Problem, settings: Settings, instance: Instance) -> Method:
-    if settings.within is not None and len(instance.axes) > 1:
+    if settings.share is not None and len(instance.axes) > 1:
         return SLACK_SEARCH
     if isinstance(instance, ContinuousProgram):
         return continuous.FLOATING_POINT

@@ -127,10 +127,14 @@ class Solver:
         task = self._task = Task(
             instance, settings.concept, outcomes_of(settings, instance.axes), utility, settings.share
         )
+        if settings.within is not None and settings.share is None:
+            self.run.notes.append(
+                "The slack is not used: a pick, or a method given by name, is always exact."
+            )
         instance.require_bounded(settings.concept)
         if (
             settings.concept in FRONT_CONCEPTS
-            and settings.within is None
+            and settings.share is None
             and 1 < len(instance.axes) <= SCOUTED
         ):
             self._scout = Scout(self.problem, task.outcomes, self.run)

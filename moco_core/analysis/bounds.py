@@ -72,7 +72,7 @@ def _percent(share: Fraction) -> str:
     return f"{plain(Context(3, ROUND_CEILING).divide(100 * share.numerator, share.denominator), True)}%"
 
 
-def slack_share(result: Result) -> Fraction | None:
+def _slack_share(result: Result) -> Fraction | None:
     """The slack as a share of the listed solutions' range, in the objective where that is most."""
     if result.slack is None or not result.solutions:
         return None
@@ -82,19 +82,20 @@ def slack_share(result: Result) -> Fraction | None:
     return max(Fraction(slack) / (span or 1) for slack, span in zip(result.slack, ranges))
 
 
-def slack_text(result: Result, is_short: bool = False) -> str:
-    """How close a front is proved to be that is not known to be whole."""
+def closeness(result: Result) -> str:
+    """In a few words, how close a front is proved to be that is not known to be whole."""
     if result.slack is None or result.status == "complete":
         return ""
-    if not any(result.slack):
-        return "no trade-off is missing" if is_short else "No trade-off is missing."
-    share = slack_share(result)
-    # Rounded up to two digits, so that it never claims too much.
-    percent = share and Context(2, ROUND_UP).divide(100 * share.numerator, share.denominator)
-    close = f"within {plain(percent)}% of the true front" if percent else "close to the true front"
-    amounts = ", ".join(
-        f"{plain(slack, True)} in {name}" for slack, name in zip(result.slack, result.objectives)
-    )
-    if is_short:
-        return close if percent else ""
-    return f"Proved {close}: for any solution, a listed one is worse by at most {amounts}."
+    if (share := _slack_share(result)) is None:
+        return "near the true front"
+    # Rounded up, so that it never claims too much.
+    percent = Context(2, ROUND_UP).divide(100 * share.numerator, share.denominator)
+    return f"within {plain(percent)}% of the true front"
+
+
+def slack_text(result: Result) -> str:
+    """The same in the objectives' own units."""
+    if result.slack is None or result.status == "complete":
+        return ""
+    amounts = [f"{plain(slack, True)} in {name}" for slack, name in zip(result.slack, result.objectives)]
+    return f"For any solution, a listed one is worse by at most {', '.join(amounts)}."

@@ -31,6 +31,8 @@ class Front:
     solutions: tuple[Solution, ...]
     whole: bool = False
     spanning: bool = False
+    # By how much a point that is missing can be better than a listed one, where that is proved.
+    slack: Values | None = None
 
     def __len__(self) -> int:
         return len(self.solutions)
@@ -112,4 +114,5 @@ def point_of(axes: Sequence[Axis], values: Values) -> Point:
 
 def front_of(result: Result) -> Front:
     spanning = result.status == "complete" and result.concept in FRONT_CONCEPTS
-    return Front(axes_of(result), result.solutions, spanning and result.concept == "pareto", spanning)
+    whole, slack = spanning and result.concept == "pareto", None if spanning else result.slack
+    return Front(axes_of(result), result.solutions, whole, spanning, slack)

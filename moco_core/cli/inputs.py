@@ -27,7 +27,6 @@ def settings_from(flags: Namespace, saved: Settings | None = None) -> Settings:
             "method": "auto",
             "utility": None,
             "maximise_utility": False,
-            "within": None,
             "top": None,
         } | changes
     return replace(saved, **changes)

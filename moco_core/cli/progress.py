@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
-from moco_core.analysis.bounds import slack_text
+from moco_core.analysis.bounds import closeness
 from moco_core.model.errors import counted
 from moco_core.model.visible import visible
 from moco_core.solving import Solver
@@ -24,7 +24,7 @@ def showing_progress(solver: Solver) -> Iterator[None]:
             parts = [
                 f"{result.seconds:.0f} s",
                 counted(len(result.solutions), "solution"),
-                slack_text(result, True),
+                closeness(result),
             ]
             line = visible(", ".join(filter(None, parts))) + ". Ctrl-C stops here."
             print(f"\r{line[:_WIDTH]:{_WIDTH}}", end="", file=stream, flush=True)

@@ -6,7 +6,7 @@ from dataclasses import fields
 from decimal import Decimal
 from fractions import Fraction
 
-from moco_core.analysis.bounds import bound_text, slack_text
+from moco_core.analysis.bounds import bound_text, closeness, slack_text
 from moco_core.analysis.elements import ASCII, listed
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
@@ -27,7 +27,9 @@ def result_text(problem: Problem, result: Result, settings: Settings) -> str:
     lines += [""] * bool(lines)
     found = counted(len(result.solutions), "solution")
     lines.append(f"{result.status}: {found} ({result.concept}, method {result.method})")
-    if bound := bound_text(result, settings) or slack_text(result):
+    if close := closeness(result):
+        lines.append(visible(f"Proved {close}. {slack_text(result)}"))
+    if bound := bound_text(result, settings):
         lines.append(visible(bound))
     if not result.solutions:
         return "\n".join(lines)

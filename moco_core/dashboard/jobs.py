@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from moco_core.analysis.bounds import closeness
 from moco_core.dashboard import remedies, workspace
 from moco_core.dashboard.guard import guarded, show_error
 from moco_core.dashboard.scheduler import Job, Limits, Scheduler, Task
@@ -117,4 +118,6 @@ def _progress_line(job: Job[Any], answer: object) -> str:
     line = f"Solving for {job.seconds:.0f} s"
     if isinstance(answer, Result):
         line += f": {counted(len(answer.solutions), 'solution')} so far"
+        if close := closeness(answer):
+            return f"{line}, {close}. Stop when that is close enough."
     return line + ". Not proved yet."

@@ -223,7 +223,7 @@ class Scheduler:
         for timer in timers:
             timer.cancel()
         with self._lock:
-            proved = getattr(result, "status", None) == "complete"
+            proved = getattr(result, "status", None) in ("complete", "approximate")
             (self._on_trial if job in self._on_trial else self._working).remove(job)
             job.result = result
             if job.observer.stop.is_set() and not (job.stopped or job.error or proved):

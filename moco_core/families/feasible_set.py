@@ -143,7 +143,7 @@ class DiagramSet(FeasibleSet):
     def _minimise_limited(
         self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]
     ) -> Array | None:
-        """The front of one cost under side limits is its optimum. Later costs are solved under the earlier."""
+        """The front of one cost under side limits is its optimum. Later costs keep what it reached."""
         if len(limits) > self.most_limits or magnitude(costs[0]) > _LARGEST_SEARCHED:
             return self._minimise_in_model(costs, allowed, limits)
         count = max(

@@ -32,7 +32,7 @@ class Settings:
 
     @property
     def share(self) -> Fraction | None:
-        """`within` as a number."""
+        """`within` as a number. None for a pick or a named method too, which are exact anyway."""
         if self.within is None:
             return None
         text = str(self.within).strip()
@@ -41,7 +41,7 @@ class Settings:
             raise InputError(
                 f"The slack {quoted(text)} is not from 0% to under 100%. Write it as in within='1%'."
             )
-        return share
+        return share if (self.concept, self.method) == ("pareto", "auto") else None
 
     def __post_init__(self) -> None:
         require_one_of("concept", self.concept, CONCEPTS)
@@ -51,11 +51,7 @@ class Settings:
             raise InputError("A utility formula is only used with concept='utility'.")
         if self.time_limit is not None and (isnan(self.time_limit) or self.time_limit < 0):
             raise InputError("The time limit must be a number of seconds, 0 or more.")
-        if self.share is not None and (self.concept, self.method) != ("pareto", "auto"):
-            raise InputError(
-                "A slack is for the whole front. Use it with concept='pareto' and method='auto'."
-            )
-        if sum([self.within is not None, self.all_ties, self.top is not None]) > 1:
+        if sum([self.share is not None, self.all_ties, self.top is not None]) > 1:
             raise InputError("Give only one of within=SHARE, all_ties=True and top=K.")
         if self.top is not None and self.concept in FRONT_CONCEPTS:
             raise InputError(
@@ -76,7 +72,6 @@ class Settings:
             method="auto",
             utility=utility,
             maximise_utility=maximise,
-            within=self.within if concept == "pareto" else None,
             top=None if concept in FRONT_CONCEPTS else self.top,
         )
 

@@ -61,6 +61,8 @@ class Highlights:
     level: Values | None = None
     steps: Sequence[Step] = ()
     utility: UtilityFunction | None = None
+    # The only rows to draw as points; None stands for all.
+    drawn: Array | None = None
 
 
 def objective_space(
@@ -74,7 +76,13 @@ def objective_space(
     """Each point of the front carries its row as ``customdata``."""
     plot = _Plane(front, highlights or Highlights(), pair, palette)
     window = plot.window()
-    guides = [*plot.hull(), *plot.phase_two(), *plot.fairness(outcomes, window), *plot.contour(window)]
+    guides = [
+        *plot.band(),
+        *plot.hull(),
+        *plot.phase_two(),
+        *plot.fairness(outcomes, window),
+        *plot.contour(window),
+    ]
     traces = [*guides, *plot.points(), *plot.marks()]
     x, y = (
         {"title": axis_title(front.axes[q]), "range": ends, "zeroline": False, "showgrid": True}
@@ -151,6 +159,22 @@ class _Plane:
             "bgcolor": translucent(self.palette.paper, 0.75),
         }
 
+    def band(self) -> Iterator[Trace]:
+        """Between the staircase of the listed points and the same staircase, better by the slack."""
+        front = self.front
+        if len(front.axes) == 2 and front.slack and any(front.slack):
+            signs = np.array([axis.sign for axis in front.axes])
+            listed = front.values[np.argsort(signs[0] * front.values[:, 0])]
+            stairs = np.column_stack([np.repeat(listed[:, 0], 2)[1:], np.repeat(listed[:, 1], 2)[:-1]])
+            # A slack is only proved once the best value of each objective is known.
+            better = np.maximum(
+                signs * stairs - np.array(front.slack, dtype=float), (signs * listed).min(axis=0)
+            )
+            outline = np.vstack([stairs, signs * better[::-1]])
+            yield self.area(
+                outline[:, self.pair], "where unseen ones can lie", self.palette.supported, 0.3, 0
+            )
+
     def hull(self) -> Iterator[Trace]:
         if (
             len(self.front.axes) != 2
@@ -218,6 +242,7 @@ class _Plane:
         for rank, (name, rows, colour, symbol) in enumerate(
             point_groups(self.front, self.highlights.kept, self.palette)
         ):
+            rows = rows if self.highlights.drawn is None else np.intersect1d(rows, self.highlights.drawn)
             yield markers(
                 self.front.values[rows][:, self.pair],
                 name,

@@ -87,7 +87,6 @@ def test_a_list_that_is_cut_short_says_so():
         ({"top": 0, "concept": "lexicographic"}, "1 or more"),
         ({"all_ties": True, "within": "1%"}, "only one of"),
         ({"within": 5}, "within='1%'"),
-        ({"within": "1%", "concept": "max-ordering"}, "whole front"),
     ],
 )
 def test_options_that_do_not_go_together(options, said):

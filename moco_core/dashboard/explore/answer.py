@@ -50,6 +50,10 @@ class Answer:
         return self.source.status == "complete"
 
     @property
+    def is_approximate(self) -> bool:
+        return self.source.status == "approximate"
+
+    @property
     def can_narrow(self) -> bool:
         """Whether there is a front to choose from, and not just one pick."""
         return self.front.whole or self.concept in FRONT_CONCEPTS
@@ -142,7 +146,9 @@ def find(project: Project) -> Job[Result]:
         return jobs.solve(facts["whole from"])
     if settings.concept in FRONT_CONCEPTS:
         # Weights do not change a front, so they stay out of its key.
-        bare = Settings(settings.concept, settings.method, time_limit=settings.time_limit)
+        bare = Settings(
+            settings.concept, settings.method, time_limit=settings.time_limit, within=settings.within
+        )
         facts["front asked"] = replace(project, settings=bare)
         return jobs.solve(facts["front asked"])
     # Of equally good picks, the one on show must not change when the front around it arrives.

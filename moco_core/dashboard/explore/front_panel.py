@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -88,8 +89,8 @@ def growing_front(answer: Answer) -> go.Figure:
         return many_objectives.sorted_outcomes(answer.front.axes, {"on show": pick}, state.palette())
     # Few enough points to draw again at every poll, so that Stop stays quick.
     front = answer.front
-    thinned = replace(front, solutions=front.solutions[:: -(-len(front) // _MOST_WHILE_SOLVING)])
-    return objective_space(thinned, highlights=Highlights(shown=pick), palette=state.palette())
+    drawn = np.arange(0, len(front), -(-len(front) // _MOST_WHILE_SOLVING))
+    return objective_space(front, highlights=Highlights(shown=pick, drawn=drawn), palette=state.palette())
 
 
 def front_figure(answer: Answer, view: str, objectives: Sequence[int], layers: Sequence[str]) -> go.Figure:

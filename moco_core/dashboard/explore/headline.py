@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from moco_core.analysis.bounds import bound_text
+from moco_core.analysis.bounds import bound_text, closeness, slack_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.sentence import decision_sentence
 from moco_core.dashboard import workspace
@@ -12,6 +12,7 @@ from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
+from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import counted
 from moco_core.model.family import family_named, family_of
 from moco_core.model.project import Project
@@ -32,7 +33,8 @@ def sentence_of(answer: Answer, solution: Solution) -> str:
     if answer.pick is None or solution.values != answer.pick.values:
         subject = f"The {noun} you clicked"
     elif not answer.proved:
-        subject = f"The {'fairest' if answer.concept in FRONT_CONCEPTS else 'best'} {noun} found so far"
+        subject = f"The {'fairest' if answer.concept in FRONT_CONCEPTS else 'best'} {noun} found"
+        subject += "" if answer.is_approximate else " so far"
     elif len(answer.front.axes) == 1:
         subject = f"The best {noun}"
     else:
@@ -65,7 +67,9 @@ def sentence(answer: Answer) -> None:
 
 
 def badges(answer: Answer) -> str:
-    if not answer.proved:
+    if close := closeness(answer.source):
+        badge = f":blue-badge[:material/check: {'Proved' if answer.is_approximate else 'Stopped:'} {close}]"
+    elif not answer.proved:
         badge = ":orange-badge[:material/warning: Stopped early: not proved]"
     elif workspace.is_guess():
         badge = ""
@@ -82,19 +86,24 @@ def status(answer: Answer) -> None:
         if answer.kept is not None:
             clear = partial(state.set_limits, answer.project, {})
             st.button("Show all", icon=":material/undo:", type="tertiary", on_click=clear)
+        if answer.is_approximate and not has_endless_front(answer.project.dataset.program):
+            whole = partial(state.edit_settings, within=None)
+            st.button("Find all", icon=":material/zoom_in:", type="tertiary", on_click=whole)
         _details(answer)
     bound(answer.source, answer.project)
 
 
 def caveat(answer: Answer) -> str:
     """For whatever chooses among the points of a front that is not whole."""
+    if answer.is_approximate:
+        return "This front is close, not whole: slightly better trade-offs may exist."
     if not answer.proved:
         return ":orange[The solve stopped early: better trade-offs than those found may exist.]"
     return "" if answer.front.whole else "Only the corners that weighted sums find take part."
 
 
 def bound(result: Result, project: Project) -> None:
-    if text := bound_text(result, project.settings):
+    if text := bound_text(result, project.settings) or slack_text(result):
         st.caption(escaped(text))
 
 
@@ -104,7 +113,7 @@ def _findings(answer: Answer) -> list[str]:
     if answer.concept in FRONT_CONCEPTS:
         findings.append(
             counted(len(front), "trade-off" if answer.concept == "pareto" else "corner")
-            + " so far" * (not answer.proved)
+            + " so far" * (result.status == "partial")
         )
     elif result.concept in FRONT_CONCEPTS:
         findings.append(f"picked from all {counted(len(front), 'trade-off')}")

@@ -8,10 +8,12 @@ from moco_core.dashboard.explore import wording
 from moco_core.dashboard.explore.answer import known_axes, known_front, methods_for
 from moco_core.dashboard.explore.state import bound, bound_value, edit_settings, recall_for, remember_for
 from moco_core.dashboard.text import escaped
-from moco_core.model.numbers import plain
+from moco_core.model.discrete import has_endless_front
+from moco_core.model.numbers import Number, plain
 from moco_core.model.project import Project
 
 _MOST_NAMED = 3
+_USUAL_SLACK, _WHOLE = "1%", "whole"
 
 
 def concept_choice(project: Project) -> None:
@@ -26,6 +28,8 @@ def concept_choice(project: Project) -> None:
             method="auto",
             utility=formula if wanted else None,
             maximise_utility=wanted and maximise,
+            within=_slack_for(now, concept),
+            top=None,
         )
 
     st.segmented_control(
@@ -36,6 +40,13 @@ def concept_choice(project: Project) -> None:
         label_visibility="collapsed",
         **bound("concept", project.settings.concept, keep),
     )
+
+
+def _slack_for(project: Project, concept: str) -> Number | None:
+    """A front with endlessly many points can only be shown within a slack."""
+    if concept != "pareto":
+        return None
+    return project.settings.within or (_USUAL_SLACK if has_endless_front(project.dataset.program) else None)
 
 
 def last_formula(project: Project) -> tuple[str, bool] | None:
@@ -103,6 +114,15 @@ def method_form(project: Project) -> None:
         **bound("method", settings.method, lambda method: edit_settings(method=method)),
     )
     st.caption("All are exact. Auto takes the fastest; the others run the papers' own algorithms.")
+    if settings.concept == "pareto" and settings.method == "auto":
+        within = str(settings.within or _WHOLE)
+        st.selectbox(
+            "How much of the front",
+            list(dict.fromkeys([_WHOLE, "0.1%", _USUAL_SLACK, "5%", "10%", within])),
+            format_func=lambda share: "Every trade-off" if share == _WHOLE else f"Within {share} of it",
+            **bound("within", within, lambda share: edit_settings(within=None if share == _WHOLE else share)),
+        )
+        st.caption("On a large problem, a front that is proved to be close takes a fraction of the time.")
     seconds = None if settings.time_limit is None else float(settings.time_limit)
     st.number_input(
         "Time limit in seconds",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
 
-from moco_core.analysis.bounds import bound_text
+from moco_core.analysis.bounds import bound_text, slack_text
 from moco_core.analysis.elements import described
 from moco_core.analysis.front import Front
 from moco_core.analysis.measures import measures
@@ -173,7 +173,7 @@ def _proof(project: Project, result: Result, front: Front, known: Background) ->
     elif result.status == "complete":
         claim = f"No possible {noun} is better by the stated way of choosing."
         claim = "Only the trade-offs that a weighted sum finds were searched." if front.spanning else claim
-    if claim:
+    if claim := claim or slack_text(result):
         claim += " That holds for the data and the question as given."
     remarks = f"The appendix has {counted(len(result.notes), 'note')}." if result.notes else ""
     last = result.notes[-1] if result.notes and result.best is None else remarks

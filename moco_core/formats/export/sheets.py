@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
-from moco_core.analysis.bounds import bound_text
+from moco_core.analysis.bounds import bound_text, closeness, slack_text
 from moco_core.analysis.elements import described, rows_of
 from moco_core.model.cells import as_text
 from moco_core.model.choices import FRONT_CONCEPTS
@@ -22,8 +22,11 @@ MOST_ELEMENT_ROWS = 100_000
 def status_line(result: Result) -> str:
     if result.status == "complete":
         return "Proved complete" if result.concept in FRONT_CONCEPTS else "Proved optimal"
+    close = closeness(result)
+    if result.status == "approximate":
+        return f"Proved {close}"
     if result.status == "partial":
-        return "Stopped early: better solutions may exist"
+        return f"Stopped early: {close or 'better solutions may exist'}"
     return "No solution is feasible" if result.status == "infeasible" else "An objective is unbounded"
 
 
@@ -44,7 +47,7 @@ def solutions_sheet(project: Project, result: Result, most: int | None = None) -
     header = ["solution", *result.objectives, "pick", "supported", "status", "elements"]
     left_out = len(rows) < len(result.solutions)
     remark = f"The first {len(rows):,} of {len(result.solutions):,} solutions." if left_out else ""
-    return Sheet("Solutions", header, rows, remark)
+    return Sheet("Solutions", header, rows, f"{remark} {slack_text(result)}".strip())
 
 
 def elements_sheet(project: Project, result: Result) -> Sheet:

@@ -23,7 +23,8 @@ class BatchResult:
         statuses = {finding.status for finding in (self.base, *self.findings)}
         if "error" in statuses:
             return "error"
-        return "complete" if statuses.issubset(SETTLED) else "partial"
+        unsettled = statuses.difference(SETTLED)
+        return "approximate" if unsettled == {"approximate"} else "partial" if unsettled else "complete"
 
     @cached_property
     def names(self) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from hashlib import blake2b
 
+from moco_core.analysis.bounds import closeness, slack_text
 from moco_core.analysis.elements import described, element_names, rows_of
 from moco_core.analysis.measures import measures
 from moco_core.engine.run import Observer
@@ -54,10 +55,16 @@ class Finding:
         )
 
     @property
+    def closeness(self) -> str:
+        return closeness(self.result) if self.result else ""
+
+    @property
     def reason(self) -> str:
         """Why the answer is missing or unproved."""
         if self.result is None:
             return self.fault or "Stopped before its turn."
+        if self.status == "approximate":
+            return slack_text(self.result)
         return self.result.notes[-1] if self.result.notes and self.status != "complete" else ""
 
     def measures(self, solution: Solution | None) -> list[tuple[Axis, Fraction]]:
@@ -105,9 +112,13 @@ def finding_of(variant: Variant, result: Result, carried: Solution | None = None
     if carried is not None and carried.elements == best.elements:
         # Values worked out from rounded continuous variables may differ in the last place.
         carried = best
-    elif carried is not None and carried.values == best.values:
+    elif (
+        carried
+        and carried.values == best.values
+        and all(s.elements != carried.elements for s in result.solutions)
+    ):
         best = replace(best, elements=carried.elements)
-    solutions = tuple(variant.renumbered(best if s.values == best.values else s) for s in result.solutions)
+    solutions = tuple(variant.renumbered(best if s == result.best else s) for s in result.solutions)
     return Finding(
         replace(result, best=variant.renumbered(best), solutions=solutions),
         base_pick=carried and variant.renumbered(carried),

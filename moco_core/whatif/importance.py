@@ -43,7 +43,7 @@ def for_fronts(project: Project) -> Project:
         Scenario(s.name, [change for change in s.changes if change.action not in ("concept", "weights")])
         for s in project.scenarios
     )
-    settings = Settings(concept, time_limit=project.settings.time_limit)
+    settings = Settings(concept, time_limit=project.settings.time_limit, within=project.settings.within)
     objectives = list(dict.fromkeys(objectives)) if has_each(project) else objectives
     return replace(project, objectives=tuple(objectives), settings=settings, scenarios=scenarios)
 

@@ -61,7 +61,9 @@ class Report:
     def to_html(self) -> bytes:
         listed = [_shortened(sheet) for sheet in self.sheets()]
         base = self.base
-        if unsettled := sum(finding.status not in SETTLED for finding in self.comparison.findings):
+        if unsettled := sum(
+            finding.status not in (*SETTLED, "approximate") for finding in self.comparison.findings
+        ):
             note = f"The status is the base's. Not settled: {counted(unsettled, 'scenario')}, marked below."
             base = replace(base, notes=(note, *base.notes))
         project, front = self.comparison.project, (self.fronts or self.comparison).fronts[0]
@@ -108,7 +110,8 @@ def layers_of(picks: BatchResult, fronts: BatchResult) -> list[Layer]:
             if pick and fronts is not picks and has_each(picks.project):
                 measured = [sheets.number(value) for _, value in finding.measures(finding.pick)]
                 pick = tuple(measured) if len(measured) == len(front.axes) else None
-            layers.append(Layer(name + " (not proved)" * (whole.status == "partial"), front, pick, place))
+            doubt = whole.closeness or "not proved" * (whole.status == "partial")
+            layers.append(Layer(f"{name} ({doubt})" if doubt else name, front, pick, place))
     return layers
 
 

@@ -74,7 +74,16 @@ def verdict(base: Finding, finding: Finding) -> str:
         return ""
     if base.pick is None:
         return "new"
-    return "same" if finding.keeps_base_pick else "changed"
+    return "same" if finding.keeps_base_pick else "unclear" if _is_within_slack(base, finding) else "changed"
+
+
+def _is_within_slack(base: Finding, finding: Finding) -> bool:
+    """Whether the two fronts are too rough to tell their picks apart."""
+    slacks = [f.result.slack for f in (base, finding) if f.closeness and f.result and f.result.slack]
+    if not (slacks and base.pick and finding.pick and finding.base_pick):
+        return False
+    pairs = zip(base.pick.values, finding.pick.values, *slacks)
+    return all(abs(old - new) <= sum(amounts) for old, new, *amounts in pairs)
 
 
 def _only_the_scales_moved(comparison: BatchResult, place: int) -> bool:
@@ -105,6 +114,8 @@ def summary(comparison: BatchResult, place: int) -> str:
         values = _few([f"{axis.name} {amount(axis, value)}" for axis, value in after])
         none = "The base has no solution" if base.status == "infeasible" else "The base has no pick"
         sentence = f"{none}; here the recommended {noun} has {values}."
+    elif _is_within_slack(base, finding) and not finding.keeps_base_pick:
+        return "No difference is proved: the picks differ by less than the slack of the fronts."
     else:
         moved = movement(base.measures(base.pick), after)
         if finding.keeps_base_pick:
@@ -121,6 +132,8 @@ def summary(comparison: BatchResult, place: int) -> str:
     if "partial" in (base.status, finding.status):
         which = "This scenario" if finding.status == "partial" else "The base"
         sentence += f" {which} was stopped early, so this is not proved."
+    elif "approximate" in (base.status, finding.status):
+        sentence += f" This rests on a front that is only {finding.closeness or base.closeness}."
     return sentence
 
 

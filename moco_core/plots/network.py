@@ -29,6 +29,7 @@ _MOST_TRACED_EDGES = 2500
 _MOST_DETAILED_EDGES = 300
 _MOST_CLICKABLE_NODES = 1000
 _CLICKABLE_GRID = 24
+_MOST_FURTHER_COLUMNS = 3
 _BOTTLENECK_SHAPES = ("x", "square", "triangle-up", "diamond", "hourglass")
 
 
@@ -165,6 +166,9 @@ def _edge_hover(problem: Problem, chosen: Sequence[int]) -> Trace:
     rows = rows if len(rows) <= _MOST_CLICKABLE_NODES else []
     measured = [data.find(objective.column) for objective in objectives_of(problem)]
     columns = [column for column in dict.fromkeys(measured) if column in data.table]
+    # Further columns, such as a link's mode, are what rules speak of.
+    others = [column for column in data.columns if column not in (*data.end_pair, *columns)]
+    columns += others[:_MOST_FURTHER_COLUMNS]
     cells = data.table.iloc[rows][[*data.end_pair, *columns]].to_numpy(dtype=object)
     texts = [
         "<br>".join(

@@ -10,6 +10,7 @@ from moco_core.plots.palette import Palette
 from moco_core.plots.style import Trace, markers
 
 _MOST_LARGE = 60
+_MOST_MARKED = 5000
 
 
 def clickable(elements: Sequence[int] | Array) -> list[int]:
@@ -28,6 +29,8 @@ def rule_marks(marks: Marks, places: Array, palette: Palette, nodes: Array | Non
     for name, spots, symbol, colour in looks:
         size = 5 if len(spots) > _MOST_LARGE else 12 if name == "avoided" else 19
         marker = {"symbol": symbol, "size": size, "color": colour, "line": {"width": size / 8}}
+        if len(spots) > _MOST_MARKED:
+            name, spots = f"{name}: {len(spots):,}, too many to mark", np.full((1, 2), np.nan)
         traces += [markers(spots, name, marker, hoverinfo="skip")] if len(spots) else []
     return traces
 

@@ -200,3 +200,17 @@ def test_every_kind_of_rule_has_menus_that_open_on_a_rule_and_give_it_back(opene
         assert not labelled(app.toggle, "Type it").value
         labelled(app.toggle, "Type it").set_value(True).run()
         assert labelled(app.text_input, "Rule").value == rules[place]
+
+
+def test_a_rule_that_says_more_than_the_menus_can_opens_as_text(opened):
+    rules = ("every jobs <= cost per name", "avoid where jobs < 5 or jobs > 50")
+    app = opened(replace(SAMPLES["county-budget"].project(), rules=rules, rules_off=rules))
+    for place, rule in enumerate(rules):
+        assert labelled(app.button(f"rule-edit-{place}").click().run().text_input, "Rule").value == rule
+    labelled(app.text_input, "Rule").set_value("avoid Poool")
+    labelled(app.button, "Save").click().run()
+    assert any("Did you mean 'Pool'" in caption.value for caption in app.caption)
+    assert kept_project(app).rules == rules
+    labelled(app.text_input, "Rule").set_value("avoid Pool")
+    labelled(app.button, "Save").click()
+    assert kept_project(finished(app)).options["rules"] == ("avoid Pool",)

@@ -75,8 +75,8 @@ def _check(rule: Rule, posed: Posed, doubts: list[str]) -> None:
 
 
 def _node(rule: Rule, posed: Posed) -> int:
-    if not (family := family_of(posed)).is_walk:
-        raise InputError(f"Only a route goes by way of a node, and this {family.noun} is none.")
+    if not family_of(posed).is_walk:
+        raise InputError("Only a route can go by way of a node.")
     return posed.data.network.find(unquoted(rule.element), "stop")
 
 

@@ -24,7 +24,8 @@ _MOST_CONDITIONS = 4
 
 def can_show(rule: Rule, project: Project) -> bool:
     groups = parse_filter(rule.where) if rule.where else [[]]
-    return rule.verb in _verbs(project) and len(groups) == 1 and len(groups[0]) <= _MOST_CONDITIONS
+    is_simple = len(groups) == 1 and len(groups[0]) <= _MOST_CONDITIONS
+    return is_simple and rule.verb in _verbs(project) and not (rule.verb == "every" and rule.per)
 
 
 def _verbs(project: Project) -> dict[str, str]:
@@ -156,7 +157,7 @@ class _Form:
         data, conditions = self.rows.data, list[Condition]()
         given = parse_filter(self.start.where)[0] if self.start.where else []
         for place in range(_MOST_CONDITIONS):
-            first = given[place] if place < len(given) else Condition("", "=", "")
+            first = given[place] if place < len(given) else Condition("", "", "")
             look: dict[str, Any] = {"placeholder": "no condition"} if place or is_optional else {}
             with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom", wrap=False):
                 key = f"where-{place}" + "-needed" * (not look)
@@ -174,9 +175,9 @@ class _Form:
     def _condition(self, first: Condition, place: int) -> Condition:
         data, key = self.rows.data, f"{place}-{first.column}"
         is_name = first.column in _names(data)
-        signs = ["=", "!=", "contains"] if is_name else [sign for sign in FILTER_WORDS if sign != "contains"]
+        signs = ["=", "!=", "contains"] if is_name else [">", ">=", "<", "<=", "=", "!="]
         sign = self._menu(
-            "Test", signs, first.sign or "=", FILTER_WORDS.__getitem__, f"test-{key}", width=125
+            "Test", signs, first.sign or signs[0], FILTER_WORDS.__getitem__, f"test-{key}", width=125
         )
         if is_name and sign != "contains":
             values = sorted(filter(None, as_text(data.table[first.column]).unique()))

@@ -64,8 +64,8 @@ def matching_picture(
         traces.append(
             markers(0.85 * left[worst] + 0.15 * right[worst], "bottleneck", marker, hoverinfo="skip")
         )
-    # Many pairs cross in the middle, and fewer here.
-    spots = 0.3 * left + 0.7 * right
+    # Lines cross, so each worker's pairs have their spots at a distance of their own.
+    spots = left + (right - left) * (0.25 + 0.65 * abs(left[:, 1:]))
     pairs = list(range(len(left))) if len(left) <= _MOST_FAINT_LINES else rows
     names = [literal(" → ".join(elements_in(problem).names(row))) for row in pairs]
     hidden = {"color": "rgba(0,0,0,0)", "size": 6}

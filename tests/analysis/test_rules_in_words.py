@@ -32,6 +32,7 @@ ISLANDS, COUNTY = SAMPLES["islands"].project(), SAMPLES["county-budget"].project
             "Total cost at most 9 €, counting only links where mode is ferry or time is below 5 min",
         ),
         ("clinics", "every distance <= 5000", "Every client has distance at most 5,000"),
+        ("suppliers", "total delivery <= 12", "The option has delivery at most 12 days"),
         ("workshop", "count >= 2", "At least 2 variables"),
         ("islands", "frobnicate it", "frobnicate it"),
     ],

@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial.distance import pdist
 
 import moco_core
 from moco_core.analysis.front import front_of
@@ -88,6 +89,11 @@ def test_a_rule_marks_the_element_that_a_click_there_names(name, avoided):
     else:
         mark = named(figure, "avoided")
         assert [*mark.x, *mark.y] == [trace.x[place], trace.y[place]]
+
+
+def test_each_pair_has_a_spot_of_its_own_to_click():
+    spots = named(pictured("technicians")[2], "pairs")
+    assert pdist(np.column_stack([spots.x, spots.y])).min() > 0.03
 
 
 def test_a_matching_joins_each_worker_once():

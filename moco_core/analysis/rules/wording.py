@@ -59,6 +59,8 @@ def _sentence(rule: Rule, posed: Posed) -> str:
         noun = family.member
     if rule.verb == "every":
         return f"Every {noun}{where} has {name} {limit}"
+    if family.is_single and not where:
+        return f"The {noun} has {name} {limit}"
     return f"Total {name} {limit}" + (where and f", counting only {noun}s{where}")
 
 

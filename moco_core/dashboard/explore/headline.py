@@ -138,7 +138,8 @@ def no_solution(result: Result, family_name: str) -> None:
     reasons = " ".join(escaped(note) for note in result.notes)
     family = family_named(family_name)
     if result.status == "infeasible":
-        st.warning(f"**No {family.noun} is possible.** {reasons} {family.remedy}")
+        remedy = "The rules are on the Explore page." if result.conflict else family.remedy
+        st.warning(f"**No {family.noun} is possible.** {reasons} {remedy}")
     elif result.status == "unbounded":
         st.warning(f"**There is no best {family.noun}.** {reasons} Add a bound or a constraint.")
     else:

@@ -75,7 +75,7 @@ def _typed(text: str, key: str, is_wanted: bool) -> str:
     typed = st.text_input("Rule", key=f"{key}-text", live=True)
     if not is_wanted:
         st.caption("The menus cannot show this rule.")
-    st.caption("For example: " + ", ".join(f"`{example}`" for example in FORMS.values()))
+    st.caption("  \n".join(["For example:", *map(escaped, FORMS.values())]))
     return tidy(typed)
 
 

@@ -34,9 +34,9 @@ def _verbs(project: Project) -> dict[str, str]:
         ("avoid", "Avoid", True),
         ("require", "Require", True),
         ("via", "Go by way of", family.is_walk),
-        ("total", "Limit a total", has_numbers and not family.is_single),
+        ("total", "Limit a value" if family.is_single else "Limit a total", has_numbers),
         ("count", "Limit how many", not family.is_single),
-        ("every", "Limit every value", has_numbers),
+        ("every", "Limit every value", has_numbers and not family.is_single),
         ("needs", "One needs another", not family.is_single),
     ]
     return {verb: title for verb, title, applies in offered if applies}
@@ -140,8 +140,8 @@ class _Form:
             )
             limit = st.container(width=130)
         groups = [NODE] * self.rows.has_links + _groupings(data)
-        per = ""
-        if verb != "every" and (groups or start.per):
+        per, is_single = "", family_of(self.project).is_single
+        if verb != "every" and (start.per or (groups and not is_single)):
             per = self._menu("Separately for each", groups, start.per, placeholder="no, all together")
         own, first = "", "" if start.amount in data.columns else start.amount
         if columns := _constant_in(per, data):

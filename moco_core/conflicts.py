@@ -36,9 +36,11 @@ def why_no_solution(problem: Problem, instance: Instance) -> tuple[str, Conflict
     run = instance.run
     deadline = perf_counter() + min(run.seconds_left, max(SECONDS_TO_EXPLAIN, 2 * run.seconds))
 
+    def own_run() -> Run:
+        return Run(max(0, deadline - perf_counter()), run.observer)
+
     def trial(rules: Sequence[str]) -> Instance:
-        own_run = Run(max(0, deadline - perf_counter()), run.observer)
-        return instance_for(replace(problem, rules=rules), Settings("lexicographic"), own_run)
+        return instance_for(replace(problem, rules=rules), Settings("lexicographic"), own_run())
 
     def is_solvable(rules: Sequence[str]) -> bool:
         tried = trial(rules)
@@ -50,7 +52,8 @@ def why_no_solution(problem: Problem, instance: Instance) -> tuple[str, Conflict
         if not is_solvable(()):
             return trial(()).why_infeasible(), None
     conflict = _conflict_in(problem, is_solvable)
-    return _described(conflict, problem), conflict
+    shortage = family_of(problem).shortage(replace(problem, rules=conflict.rules), own_run())
+    return f"{_described(conflict, problem)} {shortage}".strip(), conflict
 
 
 def _conflict_in(problem: Problem, is_solvable: Solvable) -> Conflict:

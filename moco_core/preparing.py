@@ -44,8 +44,9 @@ def _exact_instance(problem: Problem, settings: Settings, run: Run) -> Instance 
 
 
 def method_for(problem: Problem, settings: Settings, instance: Instance) -> Method:
-    if settings.share is not None and len(instance.axes) > 1:
+    shape = shape_of(problem)
+    if settings.share is not None and len(instance.axes) > 1 and not shape.has_product:
         return SLACK_SEARCH
     if isinstance(instance, ContinuousProgram):
         return continuous.FLOATING_POINT
-    return registry.chosen_method(settings.method, shape_of(problem), settings.concept, instance)
+    return registry.chosen_method(settings.method, shape, settings.concept, instance, settings.normalise)

@@ -113,6 +113,14 @@ SAMPLES: dict[str, Sample] = {
         "tree",
         ("cost (k€)", "length (km):kmax=3"),
     ),
+    "radio-relay": Sample(
+        "A reliable radio relay",
+        "The links' chances multiply. So the route with the best weakest link is not the most reliable.",
+        ("relay-links.csv", "fibre-towns.csv"),
+        "path",
+        ("rent (€/day)", "reliability:product:max"),
+        options={"source": "Alder", "target": "Pike"},
+    ),
     "suppliers": Sample(
         "Choosing a supplier",
         "Egret and Ibis are missing from the front: another offer beats each on every count.",
@@ -126,6 +134,15 @@ SAMPLES: dict[str, Sample] = {
         ("technicians.csv",),
         "assignment",
         ("travel (min)", "cost (€)"),
+    ),
+    "workloads": Sample(
+        "Fair workloads for five fitters",
+        "The least total piles work on the fastest fitters. Lex-MO lightens the heaviest week first.",
+        ("fitters.csv",),
+        "assignment",
+        ("work (h):each=fitter",),
+        Settings(concept="lex-max-ordering"),
+        {"assign_each": "job", "rules": ("total work <= available per fitter",)},
     ),
     "town-projects": Sample(
         "A town's project budget",

@@ -136,6 +136,7 @@ class Solver:
             settings.concept in FRONT_CONCEPTS
             and settings.share is None
             and 1 < len(instance.axes) <= SCOUTED
+            and not shape.has_product
         ):
             self._scout = Scout(self.problem, task.outcomes, self.run)
         if settings.normalise:

@@ -2,7 +2,7 @@
 
 from decimal import ROUND_CEILING, ROUND_UP, Context
 from fractions import Fraction
-from math import ceil
+from math import ceil, floor
 
 from moco_core.analysis.sentence import first_few, joined, rough
 from moco_core.model.numbers import exact, plain
@@ -37,8 +37,12 @@ def bound_text(result: Result, settings: Settings) -> str:
 
 
 def _better_than(axis: Axis, value: Fraction) -> str:
-    """No value lies between the steps of the objective's grid, so the limit moves on to the next step."""
-    on_grid = axis.value(ceil(axis.sign * value * 10**axis.places))
+    """No value lies between the steps of the objective's grid, so the limit moves on to the next step.
+
+    A product can, so its limit moves back.
+    """
+    steps = axis.sign * value * 10**axis.places
+    on_grid = axis.value(floor(steps) if axis.is_product else ceil(steps))
     return f"{axis.name} {'below' if axis.sign > 0 else 'above'} {rough(axis, on_grid)}"
 
 

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from operator import mul
 
 from moco_core.analysis.elements import element_names, rows_of
 from moco_core.analysis.usage import Usage, usages
 from moco_core.model.family import family_of
 from moco_core.model.names import split_unit
-from moco_core.model.numbers import exact_text, off_grid
+from moco_core.model.numbers import as_decimal, exact_text, off_grid
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.rules import SIGN_WORDS
@@ -61,8 +62,12 @@ def _measures(
         integers, bare = column.integers[rows].tolist(), split_unit(column.name)[0]
         add(column.name, [off_grid(integer, column.places) for integer in integers])
         totals = [off_grid(total, column.places) for total in accumulate(integers)]
-        if len(rows) > 1 and any(axis.column == name and axis.is_sum for axis in axes):
+        own = [axis for axis in axes if axis.column == name and len(rows) > 1]
+        if any(axis.is_sum and not axis.is_product and not axis.is_per_member for axis in own):
             add(f"{bare} so far", totals)
+        if any(axis.is_product for axis in own):
+            products = accumulate((Fraction(integer, 10**column.places) for integer in integers), mul)
+            add(f"overall {bare} so far", [as_decimal(product) for product in products])
         if caps := [u.limit for u in limits if (u.column, u.sign) == (name, "<=")]:
             add(f"{bare} left", [_cell(min(caps) - Fraction(total)) for total in totals])
     return columns

@@ -27,6 +27,7 @@ _GAIN = whole_words(
     "nutzen|gewinn|ertrag"
 )
 _GAIN_UNIT = whole_words("star|point|pt|[kmg]bit/s|[kmg]bps|km/h|mph|mpg")
+_CHANCE = whole_words("reliability|availability|uptime|survival|success|probability|chance|prob")
 _SIZE = whole_words("weight|size|volume|mass")
 _MONEY_SPENT = whole_words("cost|capex|budget|investment|spend|outlay|kosten")
 _RETURN = whole_words("npv|benefit|roi|irr|profit|value|return|impact|revenue|nutzen")
@@ -54,6 +55,20 @@ def is_label(data: Dataset, column: str) -> bool:
     values = numbers.integers
     counts_rows = column == data.columns[0] and bool((np.diff(values) == 1).all())
     return not numbers.places and (counts_rows or 1950 <= values.min() <= values.max() <= 2060)
+
+
+def holds_shares(data: Dataset, column: str) -> bool:
+    """Whether its values run from 0 to 1, and are not just those two."""
+    try:
+        numbers = data.numbers(column, DEFAULT_DECIMALS)
+    except InputError:
+        return False
+    return numbers.places > 0 and 0 <= numbers.integers.min() <= numbers.integers.max() <= 10**numbers.places
+
+
+def is_chance(data: Dataset, column: str) -> bool:
+    """Whether it holds the chance that a row does its part, so that the chances multiply."""
+    return bool(_CHANCE.search(column)) and sense_of(column) != "min" and holds_shares(data, column)
 
 
 def used_up(columns: list[str]) -> list[str]:

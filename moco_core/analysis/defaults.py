@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from moco_core.analysis.column_meanings import are_items_to_combine, is_label, sense_of, used_up
+from moco_core.analysis.column_meanings import are_items_to_combine, is_chance, is_label, sense_of, used_up
+from moco_core.families.assignment.workload import guessed_workload
 from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import COUNT, Dataset
 from moco_core.model.discrete import has_endless_front
@@ -20,6 +21,7 @@ from moco_core.model.scopes import rules_of
 from moco_core.model.settings import Settings
 
 _WORKER = whole_words("worker|agent|person|employee|staff|machine|student")
+_MOST_GROUPS = 60
 _TASK = whole_words("task|job|shift|project")
 
 
@@ -40,9 +42,10 @@ def for_family(project: Project, family: str) -> Project:
     if data.program is not None and has_endless_front(data.program) and settings.concept == "pareto":
         concept = "supported" if len(data.program.objectives) == 2 else "lex-max-ordering"
         settings = replace(settings, concept=concept)
-    return with_options_for(
-        replace(project, objectives=default_objectives(data, family), settings=settings), family
-    )
+    objectives = default_objectives(data, family)
+    if any(kind_named(objective.kind).group for objective in objectives):
+        settings = replace(settings, concept="lex-max-ordering", normalise=False)
+    return with_options_for(replace(project, objectives=objectives, settings=settings), family)
 
 
 def with_options_for(project: Project, family: str) -> Project:
@@ -56,7 +59,9 @@ def likely_family(data: Dataset) -> str:
     if data.program is not None:
         return "program"
     pair = data.named_ends or data.columns[:2]
-    if len(pair) == 2 and _WORKER.search(pair[0]) and _TASK.search(pair[1]):
+    if len(pair) == 2 and any(
+        _WORKER.search(one) and _TASK.search(other) for one, other in (pair, pair[::-1])
+    ):
         return "assignment"
     if data.named_ends:
         return "path"
@@ -94,23 +99,40 @@ def _measures(data: Dataset, family: str) -> list[str]:
 def unused_columns(project: Project, measures_only: bool = False) -> list[str]:
     """Those that neither name or place the rows nor take part in the problem."""
     data, family = project.dataset, family_of(project)
-    names = [objective.column for objective in project.objectives]
+    names = [name for o in project.objectives for name in (o.column, kind_named(o.kind).group)]
     for name, value in plain_options(project).items():
         if name in family.options and isinstance(value, str | dict):
             names += [value] if isinstance(value, str) else value
     for rule in rules_of(project):
         names += [rule.column, rule.amount, rule.per, *(c for c in data.columns if c in rule.where)]
     used = {column for name in names if name for column in find_column(name, data.columns)}
+    used |= {source for column in used for source in data.sources(column)}
     used |= {*(data.named_ends or data.columns[:2])} if family.has_links(data) else {data.naming_column or ""}
     used |= set(data.place_pair or ()) if family.chooses == "sites" else set()
     columns = _measures(data, project.family) if measures_only else data.columns
     return [column for column in columns if column in data.table and column not in used]
 
 
-def default_objective(column: str, family: str) -> Objective:
+def group_columns(project: Project) -> list[str]:
+    """The columns whose values could each get an objective. A staffing's workers come first."""
+    data, family = project.dataset, family_of(project)
+    if family.chooses != "rows" or family.is_single:
+        return []
+    ends = data.named_ends or data.columns[:2] if family.has_links(data) else ()
+    workers = [end for end in ends if "assign_each" in project.options and end != project.assign_each]
+    labels = [c for c in data.columns if c not in ends and (not data.is_numeric(c) or is_label(data, c))]
+    return workers + [
+        c for c in labels if 1 < data.table[c].nunique() <= min(_MOST_GROUPS, len(data.table) - 1)
+    ]
+
+
+def default_objective(column: str, family: str, data: Dataset | None = None) -> Objective:
+    traits = family_named(family)
+    if data is not None and traits.rows in ("links", "pairs") and is_chance(data, column):
+        return Objective(column, "product", "max")
     if sense_of(column) != "max":
         return Objective(column)
-    return Objective(column, "bottleneck" if family_named(family).on_graph else "sum", "max")
+    return Objective(column, "bottleneck" if traits.on_graph else "sum", "max")
 
 
 def default_objectives(data: Dataset, family: str) -> tuple[Objective, ...]:
@@ -129,17 +151,20 @@ def default_objectives(data: Dataset, family: str) -> tuple[Objective, ...]:
         gains = list(dict.fromkeys([first, *gains]))
         objectives = [Objective(column, "sum", sense_of(column) or "max") for column in gains[:2]]
         return tuple(objectives + [Objective(column) for column in limited])[:2]
+    if "assign_each" in traits.options and (workload := guessed_workload(data)):
+        columns = [column for column in columns if column != workload.limit]
+        if columns == [workload.load]:
+            return (Objective(workload.load, f"each={workload.worker}"),)
+        columns.sort(key=lambda column: column == workload.load)
     ranked = [column for column in columns[:12] if _tells_rows_apart(data, column)]
     if traits.is_walk:
         ranked.sort(key=lambda column: sense_of(column) == "max")
     if not ranked and len(data.table) < 3:
         ranked = columns
-    objectives = [default_objective(column, family) for column in ranked[:2]]
+    objectives = [default_objective(column, family, data) for column in ranked[:2]]
     if len(objectives) == 1 and not traits.is_single:
         only = objectives[0]
-        objectives.append(
-            replace(only, kind="bottleneck") if not kind_named(only.kind).k else Objective(COUNT)
-        )
+        objectives.append(replace(only, kind="bottleneck") if only.kind == "sum" else Objective(COUNT))
     return tuple(objectives) or (Objective(COUNT),)
 
 

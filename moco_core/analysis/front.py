@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, floor
 from typing import NamedTuple
 
 import numpy as np
@@ -69,9 +68,9 @@ class Front:
         for objective, (worst, best) in limits.items():
             column, axis = self.points[:, objective], self.axes[objective]
             if worst is not None:
-                kept &= column <= floor(axis.sign * worst * 10**axis.places)
+                kept &= column <= axis.steps(worst)
             if best is not None:
-                kept &= column >= ceil(axis.sign * best * 10**axis.places)
+                kept &= column >= -axis.steps(-best)
         return np.flatnonzero(kept)
 
     def limits_around(self, box: Mapping[int, Sequence[float]]) -> dict[int, Limit] | None:
@@ -93,7 +92,8 @@ class Front:
     @cached_property
     def spans(self) -> Array:
         """From the best to the worst known value of each objective, on its grid; 1 if they are equal."""
-        return np.maximum(self.points.max(axis=0) - self.points.min(axis=0), 1)
+        spans = self.points.max(axis=0) - self.points.min(axis=0)
+        return np.where(spans == 0, 1, spans)
 
     def shares(self, points: Array) -> Array:
         """How far each point falls short of the best known values, as floats, in shares of `spans`."""
@@ -109,7 +109,10 @@ def point_of(axes: Sequence[Axis], values: Values) -> Point:
         numerator, denominator = value.as_integer_ratio()
         return numerator * 10**places // denominator
 
-    return tuple(axis.sign * on_grid(value, axis.places) for axis, value in zip(axes, values))
+    return tuple(
+        axis.steps(value) if axis.is_product else axis.sign * on_grid(value, axis.places)
+        for axis, value in zip(axes, values)
+    )
 
 
 def front_of(result: Result) -> Front:

@@ -13,7 +13,7 @@ def measures(axes: Sequence[Axis], values: Values) -> list[tuple[Axis, Fraction]
     shown: list[tuple[Axis, Fraction]] = []
     done = set()
     for axis, value in zip(axes, values):
-        if axis.kind != "each":
+        if not axis.is_per_member:
             shown.append((axis, Fraction(value)))
         elif (group := (axis.kind, axis.column, axis.sign)) not in done:
             done.add(group)

@@ -8,6 +8,7 @@ from moco_core.analysis.rules.wording import rule_sentence
 from moco_core.analysis.sentence import first_few, joined
 from moco_core.model.errors import counted
 from moco_core.model.family import family_of
+from moco_core.model.groups import staffing_ends
 from moco_core.model.kinds import kind_named
 from moco_core.model.names import split_unit
 from moco_core.model.objective import Objective
@@ -33,10 +34,11 @@ def task_sentence(project: Project) -> str:
 
 def measure_words(project: Project, objective: Objective) -> str:
     family, kind = family_of(project), kind_named(objective.kind)
+    member = "task" if project.options.get("assign_each") else family.member
     words = kind.label(
-        split_unit(objective.column)[0], 1 if objective.sense == "min" else -1, f"each {family.member}"
+        split_unit(objective.column)[0], 1 if objective.sense == "min" else -1, f"each {kind.group or member}"
     )
-    return f"total {words}" if objective.kind == "sum" and not family.is_single else words
+    return f"total {words}" if (objective.kind == "sum" or kind.group) and not family.is_single else words
 
 
 def conditions(project: Project) -> list[str]:
@@ -49,6 +51,9 @@ def conditions(project: Project) -> list[str]:
             found += [f"The total {column} is at most {limit}." for column, limit in value.items()]
         elif name == "rules":
             found += [f"{rule_sentence(text, project)}." for text in rules_on(project)]
+        elif name == "assign_each":
+            task, worker = staffing_ends(project)
+            found.append(f"Each {task} goes to exactly one {worker}, who may take several.")
         elif name == "facilities":
             found.append(f"The number of sites is {value}.")
         elif name == "candidates":

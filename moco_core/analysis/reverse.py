@@ -31,7 +31,7 @@ def settings_that_pick(front: Front, row: int, settings: Settings) -> Settings:
         settings = replace(settings, reference=tuple(map(exact_text, moved)))
 
     # Every outcome becomes 1. Where the gap is 0 it stays 0, and the least step to the worse makes it 2.
-    wanted = [1 / gap if gap > 0 else Fraction(2 * 10**axis.places) for axis, gap in zip(front.axes, gaps)]
+    wanted = [1 / gap if gap > 0 else 2 / _least_step(front, row, q) for q, gap in enumerate(gaps)]
     given = one_for_each(settings.weights, len(values), "weight", 1)
     weights = [new * own / used for new, own, used in zip(wanted, given, outcomes.weights)]
     weights = [weight / min(weights) for weight in weights]
@@ -41,3 +41,9 @@ def settings_that_pick(front: Front, row: int, settings: Settings) -> Settings:
         if max_ordering_ties(front, outcomes_on(front, rounded)).tolist() == [row]:
             return rounded
     return replace(settings, weights=tuple(map(exact_text, weights)))
+
+
+def _least_step(front: Front, row: int, objective: int) -> Fraction:
+    """One step of the grid, unless a product comes closer."""
+    ahead = front.points[:, objective] - front.points[row, objective]
+    return abs(front.axes[objective].ratio(min([1, *ahead[ahead > 0]])))

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from moco_core.analysis.tradeoffs import Price, gains
-from moco_core.model.numbers import exact_text, plain
+from moco_core.model.numbers import as_decimal, exact_text, plain
 from moco_core.model.result import Solution, Values
 from moco_core.model.scale import Axis
 
@@ -25,6 +25,9 @@ def rough(axis: Axis, number: int | Decimal | Fraction) -> str:
     ('≈11,426.7 m', '123,456,789')
     """
     short = Decimal(plain(Fraction(number)))
+    if axis.is_product and short == 1:
+        # 0.9999996 is not sure, so it is what is missing that gets rounded.
+        short = Decimal(as_decimal(1 - Fraction(plain(1 - Fraction(number)))))
     exactly = Fraction(short) == Fraction(number) or (Fraction(number) * 1000).denominator == 1
     return amount(axis, number) if exactly else f"≈{amount(axis, short)}"
 

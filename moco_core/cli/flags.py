@@ -52,6 +52,7 @@ def add_problem_flags(parser: ArgumentParser) -> None:
         action="append",
         default=[],
     )
+    add("--column", "'NAME = FORMULA'", "a column computed row by row; can be repeated", action="append")
     for option in (option for option in OPTIONS.values() if option.flag):
         add(option.flag, option.metavar, option.help, **option.form.arguments)
     add("--directed", None, "every row is one-way", action="store_true")

@@ -56,6 +56,8 @@ def problem_from(flags: Namespace) -> Problem:
         directed=directed,
     )
     data = read_files([load(path) for path in flags.files], options)
+    for definition in flags.column or ():
+        data = data.with_column(definition)
     if flags.problem is None and data.program is None:
         raise InputError(f"Say what to solve with --problem: {', '.join(FAMILIES)}.")
     family = family_named(flags.problem or "program")

@@ -18,14 +18,22 @@ from moco_core.whatif.variant import variant_of
 
 def is_correction(former: Dataset, new: Dataset) -> bool:
     """Whether two files share most of their columns, or two programs most of their variables."""
-    old_names, new_names = (set(d.program.variables if d.program else d.columns) for d in (former, new))
+    old_names, new_names = (
+        set(d.program.variables if d.program else d.columns) - set(d.formulas) for d in (former, new)
+    )
     same_sort = (former.program is None) == (new.program is None)
     return same_sort and 2 * len(old_names & new_names) > max(len(old_names), len(new_names))
 
 
 def carried(former: Project, fresh: Project) -> tuple[Project, list[str]]:
     """``former`` on the data of ``fresh``, and what did not fit. Guesses fill the gaps."""
-    project, lost = replace(former, name=fresh.name, dataset=fresh.dataset), list[str]()
+    data, lost = fresh.dataset, list[str]()
+    for name, formula in former.dataset.formulas.items():
+        try:
+            data = data if name in data.columns else data.with_column(f"{name} = {formula}")
+        except InputError as error:
+            lost.append(f"A formula: {error}")
+    project = replace(former, name=fresh.name, dataset=data)
     if _fault(project):
         project = _part_by_part(project, lost)
     if _aims(project) != _aims(former):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from enum import IntEnum
-from math import factorial
+from math import factorial, lcm
 
 import numpy as np
 
@@ -25,7 +25,16 @@ def support(front: Sequence[Point], check: Callable[[], None] = lambda: None) ->
     """
     if len(front) <= 2:
         return [Support.VERTEX] * len(front)
-    return _in_the_plane(front) if len(front[0]) == 2 else _in_space(np.array(front, dtype=np.int64), check)
+    return _in_the_plane(front) if len(front[0]) == 2 else _in_space(_whole(front), check)
+
+
+def _whole(front: Sequence[Point]) -> Array:
+    """Products are ratios. Stretching an axis changes no point's support."""
+    if (points := np.array(front)).dtype.hasobject:
+        return (
+            points * np.array([lcm(*(v.denominator for v in values)) for values in zip(*front)], object) // 1
+        )
+    return points
 
 
 def _in_the_plane(front: Sequence[Point]) -> list[Support]:
@@ -50,7 +59,7 @@ def _in_space(points: Array, check: Callable[[], None]) -> list[Support]:
     points = points[:, points.any(axis=0)]
     spans = points.max(axis=0)
     scales = [int(spans.max() // span) for span in spans]
-    unit = points / spans
+    unit = (points / spans).astype(float)
     kinds = [Support.VERTEX] * len(points)
     candidates = np.ones(len(points), dtype=bool)
     for index in np.random.default_rng(0).permutation(len(points)):

@@ -119,3 +119,23 @@ class Run:
         """The step is only made when someone keeps steps."""
         if self.observer.steps is not None:
             self.observer.steps.append(make_step(*arguments))
+
+
+class SideRun(Run):
+    """A search with points of its own, under the deadline of the run that it serves."""
+
+    def __init__(self, served: Run) -> None:
+        super().__init__(served.time_limit, served.observer)
+        self.served, self.started, self.notes = served, served.started, served.notes
+        self.on_keep: Callable[[Chosen], object] = lambda chosen: None
+
+    def check(self) -> None:
+        self.served.check()
+
+    def begin_subproblem(self) -> None:
+        self.served.begin_subproblem()
+
+    def keep(self, point: Point, chosen: Chosen) -> None:
+        if point not in self.found:
+            super().keep(point, chosen)
+            self.on_keep(chosen)

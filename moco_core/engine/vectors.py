@@ -105,4 +105,4 @@ def nondominated(points: Iterable[Point]) -> list[Point]:
     [(1, 3), (2, 2)]
     """
     ordered = sorted(points)
-    return [ordered[row] for row in nondominated_rows(np.array(ordered, dtype=np.int64))] if ordered else []
+    return [ordered[row] for row in nondominated_rows(np.array(ordered))] if ordered else []

@@ -1,21 +1,27 @@
 """An objective of a family whose solutions are sets of rows, in minimised integers."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import total
-from moco_core.model.dataset import Column
-from moco_core.model.joint import Joint
+from moco_core.families.products.factors import PLACES_SHOWN, factors_of
+from moco_core.model.dataset import Column, Dataset
+from moco_core.model.errors import InputError, counted, quoted
+from moco_core.model.family import family_of
+from moco_core.model.groups import groups_in
+from moco_core.model.joint import Version, goals_of
 from moco_core.model.kinds import kind_named
 from moco_core.model.names import split_unit
 from moco_core.model.numbers import Array
 from moco_core.model.objective import Objective
-from moco_core.model.problem import Problem, objectives_of
+from moco_core.model.problem import Problem
 from moco_core.model.scale import Axis
+
+MOST_GROUPS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,24 +80,43 @@ def criteria_of(
     problem: Problem, run: Run, members: Mapping[str, Array] | None = None
 ) -> tuple[list[Criterion], list[Axis]]:
     """A problem's objectives over its rows. ``members`` has the rows of each, for the kind `each`."""
-    if isinstance(problem, Joint):
-        return _joint_criteria(problem, run)
-    criteria, axes = [], []
-    for objective in objectives_of(problem):
-        column, kind = problem.data.numbers(objective.column, problem.decimals), kind_named(objective.kind)
-        costs = column.integers if objective.sense == "min" else -column.integers
-        run.notes += column.notes
-        for member, scope in members.items() if members and kind.is_per_member else [("", None)]:
-            criteria.append(Criterion(costs, kind.k, scope))
-            axes.append(axis_for(objective, column, member))
+    criteria, axes, size = list[Criterion](), list[Axis](), len(problem.data.table)
+    for version, objective in goals_of(problem):
+        column, shares = _measured(version, objective, size, run, members)
+        criteria += shares.values()
+        axes += [axis_for(objective, column, member) for member in shares]
     return criteria, axes
 
 
-def _joint_criteria(joint: Joint, run: Run) -> tuple[list[Criterion], list[Axis]]:
-    own, criteria, axes = [criteria_of(version.problem, run) for version in joint.versions], [], []
-    for place, objective in joint.goals:
-        criterion, axis = own[place][0][objective], own[place][1][objective]
-        costs = joint.versions[place].aligned(criterion.costs, len(joint.data.table))
-        criteria.append(Criterion(costs, criterion.k, least=int(criterion.costs.min(initial=0))))
-        axes.append(axis)
-    return criteria, axes
+def _measured(
+    version: Version, objective: Objective, size: int, run: Run, members: Mapping[str, Array] | None
+) -> tuple[Column, dict[str, Criterion]]:
+    """The objective's column, and its criteria by the member that each is for."""
+    problem, kind = version.problem, kind_named(objective.kind)
+    column = problem.data.numbers(objective.column, problem.decimals)
+    run.notes += column.notes
+    own = column.integers if objective.sense == "min" else -column.integers
+    costs = version.aligned(own, size)
+    if kind.group:
+        shares = _shares(problem.data, kind.group, own, run)
+        return column, {name: Criterion(version.aligned(share, size)) for name, share in shares.items()}
+    if kind.is_per_member and members:
+        return column, {member: Criterion(costs, kind.k, scope) for member, scope in members.items()}
+    if kind.is_product:
+        factors = factors_of(version, objective, size)
+        # One row's product is its own value.
+        if not family_of(problem).is_single:
+            return replace(column, places=max(column.places, PLACES_SHOWN)), {"": Criterion(factors.costs)}
+    return column, {"": Criterion(costs, kind.k, least=int(own.min(initial=0)))}
+
+
+def _shares(data: Dataset, group: str, costs: Array, run: Run) -> dict[str, Array]:
+    owners, names = groups_in(data, group)
+    if not 0 < len(names) <= MOST_GROUPS:
+        raise InputError(
+            f"Column {quoted(data.find(group))} has {counted(len(names), 'different value')}, and each would "
+            f"be an objective. Group by a column with 1 to {MOST_GROUPS} values."
+        )
+    if owners.min() < 0:
+        run.notes.append(f"Rows in which {quoted(data.find(group))} is empty belong to no group.")
+    return {name: costs * (owners == place) for place, name in enumerate(names)}

@@ -1,7 +1,7 @@
 """What every family offers the methods. All values are integers, and all are minimised."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from heapq import heappop, heappush
 
@@ -74,6 +74,10 @@ class Instance(ABC):
     def doubt(self) -> str:
         """Why a finished search is still no proof, if it is not."""
         return ""
+
+    def relaxed_with(self, costs: Mapping[int, Array], run: Run) -> "Instance | None":
+        """These solutions and perhaps more, with other costs for some sums; None if that is no faster."""
+        return None
 
     def record(self, chosen: Chosen) -> Point:
         self.vet(chosen)

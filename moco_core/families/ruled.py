@@ -4,10 +4,10 @@ Without some of the limits the problem is a relaxation. If all that a search of 
 them anyway, its answer stands. So a limit that does not bite costs one sum for each solution.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
-from moco_core.engine.run import Chosen
+from moco_core.engine.run import Chosen, Run
 from moco_core.engine.vectors import dot
 from moco_core.families.conditions import Limit, SideLimits
 from moco_core.families.instance import CannotList, Formulation, Instance
@@ -80,6 +80,9 @@ class Ruled(Instance):
 
     def levels(self, objective: int) -> Array:
         return self.plain.levels(objective)
+
+    def relaxed_with(self, costs: Mapping[int, Array], run: Run) -> Instance | None:
+        return self._relaxed and self._relaxed.relaxed_with(costs, run)
 
     def formulate(self, box: Point) -> Formulation:
         formulation = self.plain.formulate(box)

@@ -3,13 +3,13 @@
 A limit on a bottleneck hides rows. A limit on a k-max is a quota: fewer than k rows above it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.integer_model import Linear, summed
-from moco_core.engine.run import Chosen
+from moco_core.engine.run import Chosen, Run
 from moco_core.engine.thresholds import sweep_thresholds
 from moco_core.engine.vectors import dot, envelope, nondominated_rows, replaced, total, weighted, within
 from moco_core.families.conditions import Conditions, Limit
@@ -50,6 +50,16 @@ class Subsets(Thresholded):
 
         self.feasible.obey(conditions)
         return under_limits(self, conditions.limits, narrow)
+
+    def relaxed_with(self, costs: Mapping[int, Array], run: Run) -> Instance | None:
+        # Paths on a graph with cycles take no negative costs.
+        if any(column.min() < 0 <= self.criteria[q].costs.min() for q, column in costs.items()):
+            return None
+        criteria = [Criterion(costs[q]) if q in costs else self.criteria[q] for q in self.objectives]
+        capped = [(self.criteria[q].costs, self.caps[q]) for q in self.sums if self.caps[q] < self.ceiling[q]]
+        other = type(self)(self.feasible, criteria, self.axes, [*self.limits, *capped])
+        other.run = run
+        return other
 
     def _capped(self, box: Point) -> Point:
         return tuple(map(min, box, self.caps))

@@ -32,6 +32,7 @@ def data_part(data: Dataset) -> schema.DataPart:
         data_rows=None if data.data_rows is None else np.asarray(data.data_rows).tolist(),
         notes=list(data.notes),
         program=None if data.program is None else _program_part(data.program),
+        formulas=dict(data.formulas),
     )
 
 
@@ -58,6 +59,7 @@ def dataset_of(part: schema.DataPart) -> Dataset:
         mark=part.decimal_mark,
         mark_is_stated=part.decimal_mark_is_stated,
         program=None if part.program is None else _program(part.program),
+        formulas=part.formulas,
     )
 
 

@@ -77,6 +77,7 @@ class DataPart(Part):
     data_rows: list[Whole] | None = None
     notes: list[str] = []
     program: ProgramPart | None = None
+    formulas: dict[str, str] = {}
 
 
 class ObjectivePart(Part):

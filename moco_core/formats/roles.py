@@ -87,8 +87,8 @@ def _pair(data: Dataset, names: tuple[str, str]) -> tuple[str, str]:
 
 def settle_empty(data: Dataset, policies: Mapping[str, object]) -> Dataset:
     """Drops the rows in which a column is empty, or fills in a number, and says so in a note."""
-    for name, policy in policies.items():
-        column = _column(data, name)
+    named = ((data.sources(_column(data, name)), policy) for name, policy in policies.items())
+    for column, policy in [(column, policy) for sources, policy in named for column in sources]:
         cells = as_text(data.table[column])
         holds_names = column in (data.named_ends or ()) or not data.is_numeric(column)
         empty = (cells == "").to_numpy() if holds_names else missing(cells)

@@ -5,12 +5,19 @@ nearly the least; the lex-max-ordering optimum is on the small front of the firs
 """
 
 from moco_core.engine.integer_model import Linear, combined
+from moco_core.families.instance import Instance
 from moco_core.methods.least_level import least_worst, next_level
 from moco_core.methods.task import Method, Task
 from moco_core.model.scale import Point
 
 # Bisection ends, and the boxes start, at this share of the gap between the bounds.
 _GAP_PARTS = 16
+_FEW_OBJECTIVES = 4
+
+
+def has_many_members(instance: Instance) -> bool:
+    """With an objective for each client or worker, even the front at the least level is huge."""
+    return len(instance.axes) > _FEW_OBJECTIVES and any(axis.is_per_member for axis in instance.axes)
 
 
 def _best_known(task: Task) -> int:
@@ -67,7 +74,7 @@ def _by_integer_model(task: Task) -> list[Point]:
 
 
 def _any_min_max(task: Task) -> list[Point]:
-    """With an objective for each client the front at the least level is huge; its least total is on it."""
+    """The least total at the least level is on that level's front."""
     instance, outcomes = task.instance, task.outcomes
     if (point := least_worst(task, instance.ceiling, instance.objectives)) is None:
         return []
@@ -79,7 +86,7 @@ def _any_min_max(task: Task) -> list[Point]:
 
 
 def _solve(task: Task) -> list[Point]:
-    if task.concept == "max-ordering" and any(axis.is_per_member for axis in task.instance.axes):
+    if task.concept == "max-ordering" and has_many_members(task.instance):
         return _any_min_max(task)
     front = _by_relaxation(task) if task.instance.has_relaxation else _by_integer_model(task)
     return sorted(front, key=task.outcomes.worst_first)[:1]

@@ -6,7 +6,8 @@ from moco_core.methods.box_search import BOX_SEARCH
 from moco_core.methods.dichotomic import DICHOTOMIC
 from moco_core.methods.epsilon_constraint import EPSILON_CONSTRAINT
 from moco_core.methods.front_search import FRONT_SEARCH
-from moco_core.methods.level_search import LEVEL_SEARCH
+from moco_core.methods.level_search import LEVEL_SEARCH, has_many_members
+from moco_core.methods.log_search import LOG_SEARCH
 from moco_core.methods.ordered_outcomes import BIG_M, ORDERED_OUTCOMES
 from moco_core.methods.ordered_values import ORDERED_VALUES
 from moco_core.methods.recursive import RECURSIVE
@@ -38,12 +39,15 @@ METHODS = {
         EPSILON_CONSTRAINT,
         RECURSIVE,
         SHRINKING_BOUNDS,
+        LOG_SEARCH,
     )
 }
 
 
 def applicable(shape: Shape, concept: str) -> list[str]:
-    return [name for name, method in METHODS.items() if concept in method.concepts and method.suits(shape)]
+    return [
+        name for name, method in METHODS.items() if concept in method.concepts and method.applies_to(shape)
+    ]
 
 
 def require_applicable(name: str, shape: Shape, concept: str) -> None:
@@ -51,22 +55,26 @@ def require_applicable(name: str, shape: Shape, concept: str) -> None:
     names = ["auto", *applicable(shape, concept)]
     if name not in names:
         method = METHODS[name]
-        reason = (
-            f"needs {method.needs}"
-            if concept in method.concepts
-            else f"serves {' and '.join(method.concepts)}"
-        )
+        if concept not in method.concepts:
+            reason = f"serves {' and '.join(method.concepts)}"
+        else:
+            reason = "takes no product" if shape.has_product else f"needs {method.needs}"
         raise InputError(
             f"The method {name} {reason}. For {concept} on these objectives use: {', '.join(names)}."
         )
 
 
-def _preferred(shape: Shape, concept: str, instance: Instance) -> list[str]:
-    if concept == "lex-max-ordering" and "each" in shape.kinds and not isinstance(instance, Scanned):
+def _preferred(shape: Shape, concept: str, instance: Instance, normalise: bool) -> list[str]:
+    # Normalising many totals gives weights with more digits than an integer model takes.
+    has_members = "each" in shape.kinds or (has_many_members(instance) and not normalise)
+    if concept == "lex-max-ordering" and has_members and not isinstance(instance, Scanned):
         return ["ordered-values", "ordered-outcomes"]
     return [] if instance.has_relaxation else ["shrinking-bounds"]
 
 
-def chosen_method(name: str, shape: Shape, concept: str, instance: Instance) -> Method:
+def chosen_method(
+    name: str, shape: Shape, concept: str, instance: Instance, normalise: bool = False
+) -> Method:
     names = applicable(shape, concept)
-    return METHODS[next(n for n in [name, *_preferred(shape, concept, instance), *names] if n in names)]
+    wanted = [name, *_preferred(shape, concept, instance, normalise), *names]
+    return METHODS[next(n for n in wanted if n in names)]

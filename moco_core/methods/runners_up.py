@@ -7,11 +7,12 @@ cannot, or too many tie, the concept is solved again and again without the solut
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
-from math import ceil
+from math import ceil, floor
 
 from moco_core.engine.run import Chosen
 from moco_core.engine.vectors import envelope, replaced, within
 from moco_core.families.instance import CannotList, Formulation, Instance
+from moco_core.families.products.instance import Products
 from moco_core.methods import registry
 from moco_core.methods.task import Shape, Task
 from moco_core.model.numbers import Array
@@ -43,13 +44,16 @@ def runners_up(task: Task, shape: Shape, best: Point, count: int) -> Iterator[Ch
 def box_as_good_as(task: Task, point: Point) -> Point:
     """Holds every solution that is as good as the point in what the concept ranks by first."""
     ceiling = task.instance.ceiling
-    if task.utility is not None:
-        value = task.utility.or_worst(point)
-        just_above = value + Fraction(1, 10**40) * (1 + abs(value)) if isinstance(value, Fraction) else value
-        return task.utility.better_than(just_above, task.ideal, ceiling) or ceiling
     if task.concept == "lexicographic":
         return replaced(ceiling, 0, point[0])
-    return task.outcomes.capped(ceiling, task.outcomes.worst(point))
+    if task.utility is None:
+        box = task.outcomes.capped(ceiling, task.outcomes.worst(point))
+    else:
+        value = task.utility.or_worst(point)
+        just_above = value + Fraction(1, 10**40) * (1 + abs(value)) if isinstance(value, Fraction) else value
+        box = task.utility.better_than(just_above, tuple(map(floor, task.ideal)), ceiling) or ceiling
+    # The limits are whole, but a product may lie anywhere below the next step.
+    return tuple(min(v + axis.is_product, top) for v, axis, top in zip(box, task.instance.axes, ceiling))
 
 
 def _enough_near(task: Task, best: Point, count: int) -> list[Chosen]:
@@ -74,15 +78,22 @@ def _enough_near(task: Task, best: Point, count: int) -> list[Chosen]:
 
 def one_by_one(task: Task, shape: Shape, first: Chosen) -> Iterator[Chosen]:
     """The solutions after ``first``. This empties ``run.found``, on which the methods build."""
-    rest, run = _Without(task.instance, [first]), task.run
+    given, run = [first], task.run
     concept = "lex-max-ordering" if task.concept == "max-ordering" else task.concept
-    method = registry.chosen_method("auto", shape, concept, rest)
     while True:
-        run.found.clear()
+        rest = _without(task.instance, given)
+        method = registry.chosen_method("auto", shape, concept, rest)
         if not (points := method.solve(Task(rest, concept, task.outcomes, task.utility))):
             return
-        rest.given.append(run.found[points[0]])
-        yield rest.given[-1]
+        given.append(run.found[points[0]])
+        yield given[-1]
+
+
+def _without(whole: Instance, given: Sequence[Chosen]) -> Instance:
+    whole.run.found.clear()
+    if isinstance(whole, Products):
+        return Products(_without(whole.guide, given), whole.factors, whole.run)
+    return _Without(whole, given)
 
 
 class _Without(Instance):

@@ -85,5 +85,5 @@ def _solve(task: Task) -> list[Point]:
 
 
 SHRINKING_BOUNDS = Method(
-    "shrinking-bounds", ("utility",), _solve, "sums only", lambda shape: shape.sums == len(shape.kinds)
+    "shrinking-bounds", ("utility",), _solve, "sums only", lambda shape: shape.only_sums
 )

@@ -9,6 +9,7 @@ from typing import Any
 from moco_core.engine.vectors import envelope
 from moco_core.families.instance import Instance
 from moco_core.methods.utility import Utility
+from moco_core.model.kinds import kind_named
 from moco_core.model.scale import Outcomes, Point
 from moco_core.model.steps import Constrained, Extreme
 
@@ -82,7 +83,16 @@ class Shape:
 
     @property
     def sums(self) -> int:
-        return self.kinds.count("sum")
+        """The totals of groups count as several."""
+        return self.kinds.count("sum") + 2 * sum(bool(kind_named(kind).group) for kind in self.kinds)
+
+    @property
+    def only_sums(self) -> bool:
+        return not any(kind_named(kind).k for kind in self.kinds)
+
+    @property
+    def has_product(self) -> bool:
+        return any(kind_named(kind).is_product for kind in self.kinds)
 
 
 @dataclass(frozen=True)
@@ -94,3 +104,7 @@ class Method:
     solve: Callable[[Task], list[Point]]
     needs: str = "any objectives"
     suits: Callable[[Shape], bool] = lambda shape: True
+    takes_products: bool = False
+
+    def applies_to(self, shape: Shape) -> bool:
+        return self.suits(shape) and (self.takes_products or not shape.has_product)

@@ -48,4 +48,6 @@ def _others_at(instance: Instance, point: Point) -> Iterator[Chosen]:
         while (values := cpsat.minimise(formulation.model, [], instance.run)) is not None:
             instance.run.begin_subproblem()
             formulation.exclude(chosen := formulation.decode(values))
-            yield chosen
+            # The model of a product holds near ties too.
+            if instance.evaluate(chosen) == point:
+                yield chosen

@@ -65,12 +65,14 @@ class Utility:
     def require_monotone(self, low: Point, high: Point) -> None:
         """Sample the box, and refuse a utility that is seen to prefer a worse value."""
         random = Random(0)
+
+        def between(least: int, most: int) -> int:
+            return least + random.randint(0, int(most - least))
+
         for sample in range(max(_SAMPLES, 2 * len(low))):
             q = sample % len(low)
-            point = tuple(
-                random.choice([a, b, random.randint(a, b), random.randint(a, b)]) for a, b in zip(low, high)
-            )
-            step = random.choice([1, random.randint(0, high[q] - point[q])])
+            point = tuple(random.choice([a, b, between(a, b), between(a, b)]) for a, b in zip(low, high))
+            step = random.choice([1, between(0, high[q] - point[q])])
             worse = replaced(point, q, min(high[q], point[q] + step))
             before, after = self.at(point), self.at(worse)
             if after < before and (inf in (before, -after) or before - after > _NOISE * max(before, -before)):

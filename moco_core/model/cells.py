@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -117,6 +118,16 @@ class NumberReader:
                 f"{fix} in a larger unit."
             )
         return Column(self.name, integers, places, tuple(notes))
+
+    def exact(self, cells: pd.Series, notes: list[str]) -> tuple[Array, list[Fraction | int]]:
+        """Unrounded: the distinct values, and each row's place among them, or -1 if it is empty."""
+        if cells.dtype == np.int64:
+            codes, distinct = pd.factorize(cells)
+            return codes, distinct.tolist()
+        texts = as_text(cells)
+        mark = "." if cells.dtype.kind == "f" else self._mark_of(texts)
+        codes, distinct = pd.factorize(texts.mask(missing(texts)))
+        return codes, list(map(Fraction, self._values(distinct.tolist(), codes, mark, notes)))
 
     def _on_grid(self, texts: pd.Series, mark: str, decimals: int, notes: list[str]) -> tuple[Array, int]:
         is_automatic = decimals is DEFAULT_DECIMALS

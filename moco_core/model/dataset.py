@@ -1,7 +1,7 @@
 """A table of elements as it was read, with its columns available as exact numbers."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 
 from moco_core.model.cells import Column, NumberReader, as_text, mostly_numeric
 from moco_core.model.choices import DEFAULT_DECIMALS
+from moco_core.model.computed import Computation, name_and_formula, parsed
 from moco_core.model.errors import InputError, listing, quoted, suggestion
 from moco_core.model.linear import LinearProgram
 from moco_core.model.names import NAME_WORDS, end_columns, find_column, place_columns
@@ -23,7 +24,7 @@ COUNT = "count"
 class Dataset:
     """What `read`, `from_frame` and `from_networkx` return.
 
-    ``table`` has one row an element. It, ``directed`` and ``notes`` are public; the rest is internal.
+    ``table`` has one row an element. It, ``directed``, ``notes`` and `with_column` are public.
     """
 
     table: pd.DataFrame
@@ -54,7 +55,42 @@ class Dataset:
     program: LinearProgram | None = None
     # The table before a guess used up some of its columns, for a problem that measures one of them.
     as_written: "Dataset | None" = field(default=None, compare=False)
+    # The computed columns' formulas, in the order in which they are worked out.
+    formulas: Mapping[str, str] = field(default_factory=dict)
     _parsed: dict[tuple[str, int | None], Column] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.formulas:
+            object.__setattr__(self, "table", self._computation.table)
+
+    @cached_property
+    def _computation(self) -> Computation:
+        return Computation(self.table, self.formulas, self._reader)
+
+    def with_column(self, definition: str) -> "Dataset":
+        """A copy with a column such as ``"fuel = length * 0.31 + toll"``, which follows later changes."""
+        name, formula = name_and_formula(definition)
+        if self.program is not None:
+            raise InputError("A program has no table to compute a column from. Write it in the model's file.")
+        if name in self.columns:
+            raise InputError(f"There already is a column {quoted(name)}. Give the computed one another name.")
+        return self.with_formulas({**self.formulas, name: formula})
+
+    def with_formulas(self, formulas: Mapping[str, str]) -> "Dataset":
+        """Refuses a new formula that cannot be worked out. Empty cells only count once a column is used."""
+        written = self.as_written and replace(self.as_written, formulas=formulas)
+        data = replace(self, formulas=formulas, as_written=written)
+        for name, fault in data._computation.own_faults.items():
+            if formulas[name] != self.formulas.get(name):
+                raise fault
+        return data
+
+    def sources(self, column: str) -> list[str]:
+        """The columns that a computed one is worked out from, through any others; else the column itself."""
+        if column not in self.formulas:
+            return [column]
+        inputs = parsed(column, self.formulas, self.columns).inputs
+        return list(dict.fromkeys(source for name in inputs for source in self.sources(name)))
 
     def __repr__(self) -> str:
         return f"<Dataset: {len(self.table):,} rows; columns {listing(self.columns)}>"
@@ -145,6 +181,14 @@ class Dataset:
             return Column(COUNT, np.ones(len(self.table), dtype=np.int64))
         key = column, None if decimals is DEFAULT_DECIMALS else decimals
         if key not in self._parsed:
-            reader = NumberReader(column, self.where, self.mark, self.mark_is_stated)
-            self._parsed[key] = reader.read(self.table[column], decimals)
+            if column in self.formulas and (fault := self._computation.faults.get(column)):
+                raise fault
+            read = self._reader(column).read(self.table[column], decimals)
+            told = self._computation.notes[column] if column in self.formulas else ()
+            self._parsed[key] = replace(read, notes=(*told, *read.notes))
         return self._parsed[key]
+
+    def _reader(self, column: str) -> NumberReader:
+        if column in self.formulas:
+            return NumberReader(column, self.where, "," if self.mark == "," else ".", mark_is_stated=True)
+        return NumberReader(column, self.where, self.mark, self.mark_is_stated)

@@ -63,6 +63,10 @@ class Family(ABC):
         """Guesses at the options that are needed and unset. ``sizes`` are columns that look like weights."""
         return {}
 
+    def shortage(self, problem: Any, run: Any) -> str:
+        """For a `Problem` whose rules conflict: what in the data causes that, if the family can tell."""
+        return ""
+
     @property
     def on_graph(self) -> bool:
         """Whether the chosen rows are links of one graph."""

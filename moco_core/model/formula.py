@@ -1,10 +1,10 @@
-"""Utility formulas. They are parsed here and never run as Python.
+"""Formulas, for utilities and computed columns. They are parsed here and never run as Python.
 
 Arithmetic and whole powers are exact; roots, logarithms and exponentials keep 60 digits.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Context, Decimal, DecimalException
 from fractions import Fraction
 from math import inf, isnan
@@ -78,6 +78,12 @@ def _divide(top: _Partial, bottom: _Partial) -> Value:
     )
 
 
+def _divide_by_nonzero(top: _Partial, bottom: _Partial) -> Value:
+    if not bottom:
+        raise ZeroDivisionError
+    return _divide(top, bottom)
+
+
 def _rounded(function: Callable[[Decimal], Decimal]) -> Callable[..., Value]:
     return lambda value: _value(function(_decimal(value)))
 
@@ -94,7 +100,7 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
 
 
 def _aliases(names: Sequence[str]) -> dict[str, int]:
-    """f1, f2, ...; each name with and without its unit; and a name's last word, where only one has it."""
+    """Each name with and without its unit; and a name's last word, where only one has it."""
     spellings: dict[str, set[int]] = {}
     for index, label in enumerate(names):
         name = split_unit(label)[0]
@@ -107,16 +113,26 @@ def _aliases(names: Sequence[str]) -> dict[str, int]:
         for i, n in enumerate(names)
         if split_unit(n)[0].casefold() not in aliases
     }
-    aliases = {word: index for word, index in aliases.items() if re.match(rf"(?!{_NUMBER}$)\w", word)}
-    return {f"f{index + 1}": index for index in range(len(names))} | aliases
+    return {word: index for word, index in aliases.items() if re.match(rf"(?!{_NUMBER}$)\w", word)}
 
 
 class _Parser:
-    def __init__(self, text: str, names: Sequence[str]) -> None:
-        self.names, self.aliases = names, _aliases(names)
-        known = "|".join(rf"{re.escape(word)}(?!\w)" for word in sorted(self.aliases, key=len, reverse=True))
-        tokens = re.findall(rf"{known}|{_NUMBER}|\w+|\*\*|\S", text.casefold())
-        self.tokens = ["", *(_SIGNS.get(token, token) for token in reversed(tokens))]
+    """``used`` gathers the names that the formula mentions. Its ``term`` looks only at their values."""
+
+    def __init__(self, text: str, names: Sequence[str], are_objectives: bool) -> None:
+        if len(text) > LONGEST:
+            raise InputError(f"The formula is longer than {LONGEST:,} characters. Shorten it.")
+        self.names, self.are_objectives, self.used = names, are_objectives, set[int]()
+        self.aliases = {f"f{index + 1}": index for index in range(len(names)) if are_objectives} | _aliases(
+            names
+        )
+        self.operators = _OPERATORS if are_objectives else _OPERATORS | {"/": _divide_by_nonzero}
+        known = [rf"{re.escape(word)}(?!\w)" for word in sorted(self.aliases, key=len, reverse=True)]
+        self.words = re.findall("|".join([*known, _NUMBER, r"\w+|\*\*|\S"]), text.casefold())
+        self.tokens = ["", *(_SIGNS.get(token, token) for token in reversed(self.words))]
+        self.term = self.sum(0)
+        if self.tokens[-1]:
+            raise self.refuse("one of + - * / ^")
 
     def take(self, *wanted: str) -> str:
         return self.tokens.pop() if self.tokens[-1] in wanted else ""
@@ -128,7 +144,7 @@ class _Parser:
     def chain(self, operand: Callable[[int], _Term], depth: int, *signs: str) -> _Term:
         first, rest = operand(depth), []
         while sign := self.take(*signs):
-            rest.append((_OPERATORS[sign], operand(depth)))
+            rest.append((self.operators[sign], operand(depth)))
 
         def fold(values: Sequence[Fraction | int]) -> _Partial:
             result = first(values)
@@ -174,18 +190,19 @@ class _Parser:
         if self.take("("):
             return self.closed(self.sum(depth + 1))
         if token in self.aliases:
-            index = self.aliases[self.tokens.pop()]
+            self.used.add(index := self.aliases[self.tokens.pop()])
             return lambda values: values[index]
         if re.fullmatch(_NUMBER, token):
             number = _whole_if_possible(self.tokens.pop())
             return lambda values: number
         if re.match(r"\w", token):
             hint = suggestion(token, [*self.aliases, *_FUNCTIONS])
+            numbered = f"f1 to f{len(self.names)}, " * self.are_objectives
             raise InputError(
-                f"The formula uses {quoted(token)}, which is not known.{hint} Use f1 to f{len(self.names)}, "
+                f"The formula uses {quoted(token)}, which is not known.{hint} Use {numbered}"
                 f"the names {listing(self.names)}, or log, exp, sqrt, min and max."
             )
-        raise self.refuse("a number, an objective or '('")
+        raise self.refuse(f"a number, {'an objective' if self.are_objectives else 'a column'} or '('")
 
     def closed(self, term: _Term) -> _Term:
         if not self.take(")"):
@@ -201,12 +218,7 @@ def parse_formula(
     >>> parse_formula("time^2 + f2/4", ["time (min)", "risk"])([3, 1])
     Fraction(37, 4)
     """
-    if len(text) > LONGEST:
-        raise InputError(f"The formula is longer than {LONGEST:,} characters. Shorten it.")
-    parser = _Parser(text, names)
-    term = parser.sum(0)
-    if parser.tokens[-1]:
-        raise parser.refuse("one of + - * / ^")
+    term = _Parser(text, names, are_objectives=True).term
 
     def formula(values: Sequence[int | float | Decimal | Fraction]) -> Value:
         try:
@@ -220,3 +232,37 @@ def parse_formula(
             ) from error
 
     return formula
+
+
+class RowFormula:
+    """A function of the values of its ``inputs``. It raises `ArithmeticError` where it has no finite value.
+
+    >>> fuel = RowFormula("length * 0.31 + toll", ["toll", "time", "length (km)"])
+    >>> fuel.inputs, fuel([2, 100]), fuel.renamed({"length (km)": "way (km)"})
+    (['toll', 'length (km)'], 33, 'way * 0.31 + toll')
+    """
+
+    def __init__(self, text: str, columns: Sequence[str]) -> None:
+        self._text, self._parser = text, _Parser(text, columns, are_objectives=False)
+        self._places = sorted(self._parser.used)
+        self.inputs = [columns[place] for place in self._places]
+
+    def __call__(self, values: Sequence[Fraction | int]) -> Fraction | int:
+        row: list[Fraction | int] = [0] * len(self._parser.names)
+        for place, value in zip(self._places, values):
+            row[place] = value
+        if isinstance(result := self._parser.term(row), float):
+            raise OverflowError
+        return result.numerator if result.denominator == 1 else result
+
+    def renamed(self, names: Mapping[str, str]) -> str:
+        """The text, for a table whose columns have these new names."""
+        old = self._parser.names
+        new = [names.get(name, name) for name in old]
+        if all(old[place] == new[place] for place in self._places):
+            return self._text
+        spellings = {place: word for word, place in sorted(_aliases(new).items(), key=lambda a: -len(a[0]))}
+        if lost := [new[place] for place in self._places if place not in spellings]:
+            raise InputError(f"A formula uses this column, and could not call it {quoted(lost[0])}.")
+        words = (spellings.get(self._parser.aliases.get(word, -1), word) for word in self._parser.words)
+        return re.sub(r"(?<=\() | (?=[),])|(?<=\w) (?=\()", "", " ".join(words))

@@ -7,8 +7,9 @@ import numpy as np
 
 from moco_core.model.family import family_of
 from moco_core.model.numbers import Array
+from moco_core.model.objective import Objective
 from moco_core.model.options import plain_options
-from moco_core.model.problem import Problem
+from moco_core.model.problem import Problem, objectives_of
 
 # The place of a version, and that of one of its objectives.
 Goal = tuple[int, int]
@@ -60,3 +61,10 @@ def versions_of(problem: Problem) -> Sequence[Version]:
     if isinstance(problem, Joint):
         return problem.versions
     return [Version(problem, np.arange(len(problem.data.table)))]
+
+
+def goals_of(problem: Problem) -> list[tuple[Version, Objective]]:
+    """Each objective, with the version whose data it measures."""
+    versions, objectives = versions_of(problem), objectives_of(problem)
+    places = [place for place, _ in problem.goals] if isinstance(problem, Joint) else [0] * len(objectives)
+    return [(versions[place], objective) for place, objective in zip(places, objectives)]

@@ -18,6 +18,10 @@ class Kind:
     k = 1
     # Whether it stands for one objective for each client or worker.
     is_per_member = False
+    # The column whose values are those members, where the family does not say who they are.
+    group = ""
+    # Whether the values multiply. Searches then add up their logarithms, so ``k`` is 0.
+    is_product = False
     # For a kind that takes a number after its name: the one to start from, and what it means.
     usual_number = number_help = ""
 
@@ -68,17 +72,36 @@ class KMax(Kind):
 
 
 class Each(Kind):
-    syntax, title, is_per_member = "each", "each one", True
+    """Each client's or worker's own value; or, as ``each=GROUP``, each group's total."""
+
+    syntax, title, is_per_member = "each[=GROUP]", "each one", True
+
+    def __init__(self, text: str) -> None:
+        _, has_group, self.group = text.partition("=")
+        if has_group and not self.group.strip():
+            raise InputError(f"{quoted(text)} needs the column that holds the groups, as in each=worker.")
+        self.k = 0 if has_group else 1
 
     def label(self, column: str, sign: int, member: str) -> str:
         return f"{column} of {member}"
 
     def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
         """For all the members at once."""
-        return Rule("every", column, "<=" if is_minimised else ">=", amount)
+        return Rule(
+            "total" if self.group else "every", column, "<=" if is_minimised else ">=", amount, per=self.group
+        )
 
 
-KINDS: dict[str, type[Kind]] = {kind.syntax.partition("=")[0]: kind for kind in (Sum, Bottleneck, KMax, Each)}
+class Product(Kind):
+    syntax, title, k, is_product = "product", "product", 0, True
+
+    def label(self, column: str, sign: int, member: str) -> str:
+        return f"overall {column}"
+
+
+KINDS: dict[str, type[Kind]] = {
+    re.split(r"\W", kind.syntax)[0]: kind for kind in (Sum, Bottleneck, KMax, Each, Product)
+}
 
 
 @lru_cache(maxsize=256)

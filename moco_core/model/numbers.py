@@ -126,6 +126,17 @@ def off_grid(integer: int, places: int) -> int | Decimal:
     return Decimal(integer).scaleb(-places, _WIDE) if places else integer
 
 
+def as_decimal(ratio: Fraction) -> int | Decimal:
+    """With every digit, however many, if the ratio has a last one.
+
+    >>> as_decimal(Fraction(9, 10) ** 3), as_decimal(Fraction(1))
+    (Decimal('0.729'), 1)
+    """
+    if ratio.denominator == 1:
+        return ratio.numerator
+    return significant(ratio, ratio.numerator.bit_length() + ratio.denominator.bit_length())
+
+
 def exact(number: Number, what: str) -> Fraction:
     """An option's value. A float counts as the decimal that it prints as; text may be a ratio such as 1/3."""
     if isinstance(number, Fraction):
@@ -147,7 +158,7 @@ def exact_text(value: Fraction) -> str:
     >>> exact_text(Fraction(-1, 8)), exact_text(Fraction(2, 3))
     ('-0.125', '2/3')
     """
-    decimal = significant(value, len(str(value.numerator)) + value.denominator.bit_length())
+    decimal = Decimal(as_decimal(value))
     return format(decimal, "f") if Fraction(decimal) == value else str(value)
 
 

@@ -10,7 +10,7 @@ _SENSES = ("min", "max")
 
 @dataclass(frozen=True)
 class Objective:
-    """A column, a kind (``sum``, ``bottleneck``, ``kmax=K``, ``each``) and a sense (``min``, ``max``)."""
+    """A column, a kind such as ``sum``, ``bottleneck`` or ``each=GROUP``, and a sense (``min``, ``max``)."""
 
     column: str
     kind: str = "sum"
@@ -35,7 +35,9 @@ def parse_objective(text: str, columns: tuple[str, ...] = ()) -> Objective:
         key=len,
         default=text.partition(":")[0],
     )
-    rest = [part.strip().lower() for part in text[len(column) :].split(":")[1:]]
+    parts = (part.partition("=") for part in text[len(column) :].split(":")[1:])
+    # What follows = may be a column's name, and keeps its case.
+    rest = [word.strip().lower() + sign + given.strip() for word, sign, given in parts]
     if len(rest) > 2:
         raise InputError(f"Cannot read the objective {quoted(text)}. Write COLUMN[:KIND[:min|max]].")
     if len(rest) == 1 and rest[0] in _SENSES:

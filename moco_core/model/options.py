@@ -86,6 +86,9 @@ class Options:
     capacities: Mapping[str, "Number"] | None = _option(
         _LIMITS, "--capacity", "COLUMN=LIMIT", "a knapsack's limit; can be repeated"
     )
+    assign_each: str | None = _option(
+        _NAME, "--assign-each", "COLUMN", "match each value of this end once; only rules limit the other"
+    )
     facilities: int | None = _option(_WHOLE, "--facilities", "P", "how many sites to open")
     metric: str | None = _option(_NAME, "--metric", "METRIC", f"between points: {', '.join(METRICS)}")
     candidates: Sequence[Any] | None = _option(

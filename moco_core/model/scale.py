@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import lcm
+from math import floor, lcm
+from typing import Any
 
 from moco_core.model.kinds import kind_named
-from moco_core.model.numbers import off_grid
+from moco_core.model.numbers import as_decimal, off_grid
 
 # One minimised integer for each objective. As a box: the largest values allowed, inclusive.
 Point = tuple[int, ...]
@@ -41,8 +42,20 @@ class Axis:
     def is_per_member(self) -> bool:
         return kind_named(self.kind).is_per_member
 
-    def value(self, integer: int) -> int | Decimal:
+    @property
+    def is_product(self) -> bool:
+        """Its values lie between the steps of the grid, so a point holds a `Fraction` for it."""
+        return kind_named(self.kind).is_product
+
+    def value(self, integer: int | Fraction) -> int | Decimal:
+        if isinstance(integer, Fraction):
+            return as_decimal(self.ratio(integer))
         return off_grid(self.sign * integer, self.places)
+
+    def steps(self, value: int | Decimal | Fraction) -> Any:
+        """The reverse of `ratio`. Unless it is a product, a value off the grid moves to the better step."""
+        steps = self.sign * Fraction(value) * 10**self.places
+        return steps if self.is_product and steps.denominator > 1 else floor(steps)
 
     def ratio(self, integer: int | Fraction) -> Fraction:
         return Fraction(self.sign * integer, 10**self.places)

@@ -14,6 +14,7 @@ from moco_core.model.numbers import Array, off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
+from moco_core.plots.loads import loads_picture
 from moco_core.plots.marked import Group, as_tiles, between_sides, on_graph, on_map, sides_figure, two_sides
 from moco_core.plots.network import network_picture
 from moco_core.plots.packing import packing_picture
@@ -51,7 +52,9 @@ def is_listed(family: str) -> bool:
 def matching_picture(
     problem: Problem, axes: Sequence[Axis], solution: Solution, palette: Palette
 ) -> go.Figure:
-    """The two sides in columns, with the chosen pairs joined."""
+    """The two sides in columns, with the chosen pairs joined. A staffing shows the workers' loads."""
+    if problem.assign_each is not None:
+        return loads_picture(problem, axes, solution, palette)
     rows = rows_of(solution)
     (left, right), sides = two_sides(problem.data, palette)
     traces = [

@@ -75,7 +75,14 @@ GLOSSARY = {
         "Threshold", "a limit on a bottleneck, which bans every row that is worse.", "bottlenecks"
     ),
     "each": Term(
-        "Each", "one objective for every client or worker, so that nobody is averaged away.", "location"
+        "Each",
+        "one objective for every client, worker or group, so that nobody is averaged away.",
+        "location",
+    ),
+    "product": Term(
+        "Product",
+        "values from 0 to 1 multiplied together, such as the chance that no link fails.",
+        "bottlenecks",
     ),
     "utility": Term(
         "Utility", "your own formula for rating a solution; the best rated one is picked.", "utility"

@@ -10,6 +10,7 @@ from moco_core.model.elements import elements_in, label, rows_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of
 from moco_core.model.formula import parse_formula
+from moco_core.model.kinds import kind_named
 from moco_core.model.names import tidy
 from moco_core.model.objective import Objective
 from moco_core.model.project import Project
@@ -33,10 +34,12 @@ def for_fronts(project: Project) -> Project:
     """The same data and scenarios, asked for all trade-offs.
 
     An objective for each member becomes their worst and their total: the full front is past reading.
+    The totals of groups become their sum.
     """
     program, objectives = project.dataset.program, list[Objective]()
     for objective in project.objectives:
         kinds = ("bottleneck", "sum") if objective.kind == "each" else (objective.kind,)
+        kinds = ("sum",) if kind_named(objective.kind).group else kinds
         objectives += [replace(objective, kind=kind) for kind in kinds]
     concept = "supported" if has_endless_front(program) else "pareto"
     scenarios = tuple(

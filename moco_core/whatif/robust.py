@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from moco_core.engine.run import Observer, Run
@@ -11,8 +13,11 @@ from moco_core.families.program.rules import with_rules_as_rows
 from moco_core.model.discrete import is_continuous
 from moco_core.model.errors import InputError, quoted, require_one_of
 from moco_core.model.family import family_of
+from moco_core.model.groups import groups_in
 from moco_core.model.joint import Goal, Version, joint_of
-from moco_core.model.problem import Problem
+from moco_core.model.kinds import kind_named
+from moco_core.model.names import split_unit
+from moco_core.model.problem import Problem, objectives_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, Status, axes_of
 from moco_core.model.scale import Axis
@@ -99,23 +104,27 @@ def robust_pick(
     optima: dict[Goal, Fraction] = {}
     for place, (name, problem) in enumerate(zip(names, problems)):
         for q in judged:
-            settings = Settings("lexicographic", time_limit=time_left(clock))
+            concept = "max-ordering" if len(_places(problem)[q]) > 1 else "lexicographic"
+            settings = Settings(concept, time_limit=time_left(clock))
             alone = result_of(with_one_objective(problem, q), settings, observer)
             if alone.status != "complete" or alone.best is None:
                 return Robust(alone.status, by, note=f"In {quoted(name)}: {alone.notes[-1]}")
-            optima[place, q] = Fraction(alone.best.values[0])
+            optima[place, q] = _worst(alone.best.values, axes_of(alone)[0])
     scale = _base_result(plain_base, objective is None, clock)
     if not scale.weights or (objective is None and scale.status != "complete"):
         return Robust(scale.status, by, note=scale.notes[-1])
-    axes = axes_of(scale)
+    firsts = [places[0] for places in _places(problems[0])]
+    axes = [_as_one(axes_of(scale)[first]) for first in firsts]
     scales = {
-        (place, q): _Scale(scale.weights[q], optimum if by == "regret" else scale.reference[q])
+        (place, q): _Scale(
+            scale.weights[firsts[q]], optimum if by == "regret" else scale.reference[firsts[q]]
+        )
         for (place, q), optimum in optima.items()
     }
     if objective is not None:
         least = min(axes[objective].sign * (optima[goal] - scales[goal].reference) for goal in scales)
         scales |= _tie_breakers(problems[0], axes, objective, len(scales), least)
-    weights, reference = zip(*scales.values())
+    weights, reference = zip(*(scales[place, q] for place, q in scales for _ in _places(problems[place])[q]))
     settings = Settings("lex-max-ordering", weights=weights, reference=reference, time_limit=time_left(clock))
     versions = [Version(problem, variant.origin) for problem, variant in zip(problems, variants)]
     result = result_of(joint_of(versions, list(scales)), settings, observer)
@@ -127,11 +136,30 @@ def robust_pick(
     if len(found) < len(variants):
         return Robust("partial", by, note="The solver's answer failed the check against every scenario.")
     standings = tuple(
-        Standing(names[place], axes[q], Fraction(found[place].values[q]), optimum)
+        Standing(names[place], axes[q], _worst([found[place].values[i] for i in own], axes[q]), optimum)
         for (place, q), optimum in optima.items()
+        for own in [_places(problems[place])[q]]
     )
     note = "" if result.status == "complete" else result.notes[-1]
-    return Robust(result.status, by, found[0], standings, note, axes)
+    return Robust(result.status, by, found[0], standings, note, axes_of(scale))
+
+
+def _places(problem: Problem) -> list[range]:
+    """Where each objective stands among a solution's values. One over groups has a place for each."""
+    if program := problem.data.program:
+        return [range(q, q + 1) for q in range(len(program.objectives))]
+    groups = (kind_named(objective.kind).group for objective in objectives_of(problem))
+    widths = (len(groups_in(problem.data, group)[1]) if group else 1 for group in groups)
+    return [range(*ends) for ends in pairwise(accumulate(widths, initial=0))]
+
+
+def _worst(values: Sequence[int | Decimal], axis: Axis) -> Fraction:
+    return axis.sign * max(axis.sign * Fraction(value) for value in values)
+
+
+def _as_one(axis: Axis) -> Axis:
+    """The first group's axis, named for whichever group is worst off."""
+    return replace(axis, name=f"worst {split_unit(axis.column)[0]}") if axis.is_per_member else axis
 
 
 def _named_variant(base: Project, scenario: Scenario) -> Variant:
@@ -171,7 +199,9 @@ def _tie_breakers(
         return {}
     ceiling, margin = instance_of(base, Run()).ceiling, 1 - min(least_outcome, Fraction(0))
     return {
-        (0, q): _Scale(Fraction(1), axis.ratio(ceiling[q]) + axis.sign * margin)
+        (0, q): _Scale(
+            Fraction(1), axis.ratio(max(ceiling[i] for i in _places(base)[q])) + axis.sign * margin
+        )
         for q, axis in enumerate(axes)
         if q != judged
     }

@@ -93,6 +93,8 @@ def with_values(data: Dataset, links: bool, name: str, rows: Array, value: str, 
         cells[rows] = np.array([decimal_text(factor * old) for old in distinct.tolist()], dtype=object)[codes]
     else:
         cells[rows] = _cell(data, column, value)
+    # Values that are changed by name stand, whatever a formula would make of them.
+    data = replace(data, formulas={other: text for other, text in data.formulas.items() if other != column})
     return with_column(data, column, pd.Series(cells, dtype=str))
 
 

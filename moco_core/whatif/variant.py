@@ -17,6 +17,7 @@ from moco_core.model.elements import elements_in, rows_in
 from moco_core.model.errors import InputError, listing, quoted, suggestion
 from moco_core.model.family import family_of, has_links
 from moco_core.model.filters import matching
+from moco_core.model.kinds import kind_named
 from moco_core.model.names import find_column
 from moco_core.model.numbers import Array, exact
 from moco_core.model.project import Project
@@ -171,6 +172,8 @@ class _Draft:
     def _use_version(self, change: Change) -> None:
         old, new = self.base.dataset, change.data
         assert new is not None
+        for name, formula in old.formulas.items():
+            new = new if name in new.columns else new.with_column(f"{name} = {formula}")
         if (old.program is None) != (new.program is None):
             raise InputError("Either both versions are linear programs, or both are tables.")
         if old.program and new.program:
@@ -236,17 +239,19 @@ def is_open_to(project: Project, action: str) -> bool:
 
 
 def has_each(project: Project) -> bool:
-    return not project.dataset.program and any(objective.kind == "each" for objective in project.objectives)
+    return not project.dataset.program and any(kind_named(o.kind).is_per_member for o in project.objectives)
 
 
 def used_columns(project: Project) -> list[str]:
-    """The columns of the table that the problem takes numbers from."""
+    """The columns of the table that the problem takes numbers and groups from."""
     data, family = project.dataset, family_of(project)
     if family.rows == "places" and not has_links(project):
         return list(data.place_pair or ())
     names = [objective.column for objective in project.objectives]
     names += list(project.capacities or ()) if "capacities" in family.options else []
-    return list(dict.fromkeys(found for name in names for found in find_column(name, data.columns)[:1]))
+    names += [kind_named(objective.kind).group for objective in project.objectives]
+    found = (column for name in names for column in find_column(name, data.columns)[:1])
+    return list(dict.fromkeys(source for column in found for source in data.sources(column)))
 
 
 def _with_option(project: Project, change: Change) -> Project:

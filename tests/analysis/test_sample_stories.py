@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 
 import moco_core
 from moco_core.analysis.elements import described
+from moco_core.evaluation import as_solution
 from moco_core.model.objective import Objective
 from moco_core.model.steps import Ranked, Triangle
 from moco_core.samples import FIRST_SAMPLE, FOLDER, SAMPLES
@@ -72,3 +73,18 @@ def test_the_papers_examples():
     cubes = SAMPLES["ozlen"].project()
     assert solved(cubes).best.values == (96, 186, 204)
     assert len(solved(cubes, concept="pareto", method="auto", utility=None).solutions) == 15
+
+
+def test_the_least_total_piles_work_on_some_fitters():
+    project = SAMPLES["workloads"].project()
+    cheapest = solved(replace(project, objectives=(Objective("work"),))).best
+    piled, fair = as_solution(project.problem(), cheapest.elements).values, solved(project).best.values
+    assert max(piled) > max(fair) + 5 and sum(piled) < sum(fair)
+
+
+def test_the_best_weakest_link_is_not_the_most_reliable_route():
+    project = SAMPLES["radio-relay"].project()
+    overall = project.objectives[1]
+    by_weakest = replace(project, objectives=(replace(overall, kind="bottleneck"), overall))
+    best = max(solution.values[1] for solution in solved(project).solutions)
+    assert solved(by_weakest, concept="lexicographic").best.values[1] < best

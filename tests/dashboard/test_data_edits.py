@@ -2,13 +2,15 @@ from dataclasses import replace
 
 import pytest
 
+import moco_core
 from moco_core.dashboard.data import edits
 from moco_core.dashboard.data.sketch import Column, Node, redrawn, sketch_of
 from moco_core.formats.project_file import read_project, write_project
 from moco_core.generators import Recipe, generate
 from moco_core.model.errors import InputError
+from moco_core.model.objective import Objective
 from moco_core.model.settings import Settings
-from moco_core.samples import FIRST_SAMPLE
+from moco_core.samples import FIRST_SAMPLE, SAMPLES
 
 ROADS = replace(FIRST_SAMPLE.project(), settings=Settings(weights=(2, 1)))
 
@@ -83,3 +85,21 @@ def test_columns_are_added_renamed_and_removed_with_their_roles():
 def test_a_large_graph_is_not_drawn():
     with pytest.raises(InputError, match="too large"):
         sketch_of(generate(Recipe("tree", "grid", 900)))
+
+
+def test_formulas_groups_and_the_assigned_end_follow_edits():
+    project = edits.set_formula(SAMPLES["workloads"].project(), "pay (€) = max(cost, 300) + work * 2")
+    project = replace(project, objectives=(Objective("pay (€)", "each=fitter"),))
+    before = moco_core.solve(project.problem(), concept="max-ordering").best.values
+    for old, new in (("work (h)", "effort (h)"), ("fitter", "person"), ("job", "site"), ("pay (€)", "wage")):
+        project = edits.rename_column(project, old, new)
+    assert project.data.formulas == {"wage": "max(cost, 300) + effort * 2"}
+    assert max(moco_core.solve(project.problem(), concept="max-ordering").best.values) == max(before)
+    edited = edits.with_rows_changed(
+        project.data, {"edited_rows": {0: {"cost (€)": "1000", "effort (h)": "1"}}}
+    )
+    assert edited.table["wage"][0] == "1002"
+    with pytest.raises(moco_core.InputError, match="The formula of 'wage' uses 'cost"):
+        edits.remove_column(project, "cost (€)")
+    assert set(edits.set_formula(project, "wage = 7").data.table["wage"]) == {"7"}
+    assert "wage" not in edits.remove_column(project, "wage").data.columns

@@ -162,3 +162,29 @@ def test_priorities_go_with_an_objective_and_other_data_starts_afresh():
 def test_an_empty_cell_in_a_corrected_file_is_asked_about_and_costs_no_work():
     intake = corrected(PLAN.replace("41", ""))
     assert isinstance(intake.fault, EmptyCells) and intake.lost == []
+
+
+@pytest.mark.parametrize(
+    ("header", "rule", "objectives"),
+    [
+        ("worker,task,hours,cost,available", "total hours <= available per worker", ["cost", "hours"]),
+        ("nurse,ward,cost,days,max days", "total days <= max days per nurse", ["cost", "days"]),
+        ("agent,case,cost,risk,max cases", "count <= max cases per agent", ["cost", "risk"]),
+        ("worker,task,hours,cost,age", None, ["hours", "cost"]),
+    ],
+)
+def test_a_limit_for_each_worker_marks_a_staffing(header, rule, objectives):
+    rows = "".join(
+        f"w{w},t{t},{1 + (w + t) % 3},{2 + w * t % 5},{8 + w}\n" for w in range(2) for t in range(4)
+    )
+    project = take_in([("plan.csv", f"{header}\n{rows}".encode())], ReadOptions()).project
+    assert project.assign_each == (rule and header.split(",")[1]) and project.rules == (rule and (rule,))
+    assert [objective.column for objective in project.objectives] == objectives
+    assert moco_core.solve(project.problem()).status == "complete"
+
+
+@pytest.mark.parametrize(("value", "kind"), [("0.95", "product"), ("95", "bottleneck")])
+def test_reliabilities_from_0_to_1_are_multiplied(value, kind):
+    links = f"from,to,cost,reliability\nA,B,1,{value}\nB,C,2,1\nA,C,9,1\n"
+    project = take_in([("links.csv", links.encode())], ReadOptions()).project
+    assert str(project.objectives[1]) == f"reliability:{kind}:max"

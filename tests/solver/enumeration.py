@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, product
+from math import prod
 
 import networkx as nx
 import pandas as pd
@@ -45,8 +46,13 @@ class Case:
         return f"{p.data.program or p.data.table.to_csv(index=False)} {options}"
 
 
-def _measure(objective, chosen, column):
+def _measure(objective, chosen, column, groups=()):
+    """``groups`` says of each group which of the chosen values are in it."""
     sign = 1 if objective.sense == "min" else -1
+    if objective.kind == "each=Team":
+        return [sum(value for value, is_in in zip(chosen, group) if is_in) for group in groups]
+    if objective.kind == "product":
+        return [prod(chosen)]
     if objective.kind == "each":
         return list(chosen)
     if objective.kind == "sum":
@@ -60,6 +66,20 @@ def _column(random, count, signed):
     """Few distinct values make ties; tenths test the grid; huge values pass 64 bits when weighted."""
     top, unit = random.choice([(2, 1), (6, 1), (30, 1), (30, 1), (30, Fraction(1, 10)), (10**11, 1)])
     return [unit * random.randint(-top // 2 if signed else 0, top) for _ in range(count)]
+
+
+def _probabilities(random, count):
+    """Equal products of other factors, products that differ in the 12th digit or later, and 0 and 1."""
+    values = random.choice(
+        [
+            ["0.9", "0.8", "0.72", "0.6", "0.96", "0.5", "0.48", "1"],
+            ["0.999999", "0.999998", "0.999997", "0.999996", "0.999994"],
+            ["0", "1", "0.5", "0.25", "0.000001", "0.999999"],
+            [f"0.{random.randint(1, 999999):06}" for _ in range(count)],
+            ["0.99"],
+        ]
+    )
+    return [Fraction(random.choice(values)) for _ in range(count)]
 
 
 def _dataset(columns):
@@ -97,6 +117,14 @@ def _subsets(family, random, size, acyclic):
         sets = [s for k in range(count + 1) for s in combinations(range(count), k)]
         sets = [s for s in sets if all(sum(weights[n][i] for i in s) <= limits[n] for n in limits)]
         return weights, {"capacities": limits}, sets
+    if family == "staffing":
+        pairs = [pair for pair in product(range(3), range(size)) if pair == (0, 0) or random.random() < 0.75]
+        pairs += random.sample(pairs, random.randint(0, 1))
+        random.shuffle(pairs)
+        table = dict(zip(("worker", "task"), zip(*pairs)))
+        end = random.choice(["task", "task", "worker"])
+        options = [[r for r, cell in enumerate(table[end]) if cell == m] for m in dict.fromkeys(table[end])]
+        return table, {"assign_each": end}, list(product(*options))
     if family == "assignment":
         sides = [random.randint(size - 3, size - 1) for _ in "wt"]
         pairs = [pair for pair in product(*map(range, sides)) if pair == (0, 0) or random.random() < 0.85]
@@ -148,22 +176,34 @@ def _over_rows(family, kinds, random, size):
     fixed, options, sets = _subsets(family, random, size, acyclic)
     count, objectives, columns = len(next(iter(fixed.values()))), [], {}
     for q, kind in enumerate(kinds):
-        is_free = family != "path" or acyclic or kind != "sum"
-        objectives.append(
-            moco_core.Objective(f"c{q}", kind, random.choice(["min", "max"]) if is_free else "min")
+        is_free = family != "path" or acyclic or kind not in ("sum", "each=Team", "product")
+        sense = random.choice(["min", "max"]) if is_free else "max" if kind == "product" else "min"
+        objectives.append(moco_core.Objective(f"c{q}", kind, sense))
+        columns[f"c{q}"] = (
+            _probabilities(random, count)
+            if kind == "product"
+            else _column(random, count, is_free and random.random() < 0.3)
         )
-        columns[f"c{q}"] = _column(random, count, is_free and random.random() < 0.3)
-    problem = moco_core.Problem(_dataset(fixed | columns), family, objectives, **options)
+    teams = {"Team": [random.choice("abc") for _ in range(count)]} if "each=Team" in kinds else {}
+    names = list(dict.fromkeys(teams.get("Team", ())))
+    data = _dataset(fixed | columns | teams)
+    problem = moco_core.Problem(data, family.replace("staffing", "assignment"), objectives, **options)
     solutions = {
         rows if family == "path" else tuple(sorted(rows)): tuple(
             value
             for objective, column in zip(objectives, columns.values())
-            for value in _measure(objective, [column[row] for row in rows], column)
+            for value in _measure(
+                objective,
+                [column[row] for row in rows],
+                column,
+                [[teams["Team"][row] == name for row in rows] for name in names],
+            )
         )
         for rows in sets
     }
     members = min(len(set(cells)) for cells in fixed.values())
-    return _case(problem, solutions, [members if kind == "each" else 1 for kind in kinds])
+    widths = {"each": len(sets[0]) if family == "staffing" else members, "each=Team": len(names)}
+    return _case(problem, solutions, [widths.get(kind, 1) for kind in kinds])
 
 
 def _location(kinds, random, size):

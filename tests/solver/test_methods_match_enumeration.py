@@ -53,7 +53,7 @@ def mixes(family):
 def served():
     for method in METHODS.values():
         for concept, family in product(method.concepts, FAMILIES):
-            if suited := [mix for mix in mixes(family) if method.suits(Shape(family, mix))]:
+            if suited := [mix for mix in mixes(family) if method.applies_to(Shape(family, mix))]:
                 yield pytest.param(
                     method.name, concept, family, suited, id=f"{method.name}-{concept}-{family}"
                 )

@@ -49,7 +49,7 @@ def test_every_method_keeps_random_rules(family, seed):
     case, _ = with_rules(
         random_case(family, kinds, random, 4 if "each" in kinds else 5), random, random.randint(1, 3)
     )
-    suited = [method for method in METHODS.values() if method.suits(Shape(family, kinds))]
+    suited = [method for method in METHODS.values() if method.applies_to(Shape(family, kinds))]
     method = random.choice(suited)
     with (
         patch.object(waypoints, "MOST_BRANCHES", random.choice([0, 400, 400])),

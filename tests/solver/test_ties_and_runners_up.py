@@ -24,8 +24,12 @@ TWINS = moco_core.Problem(
 )
 
 
+RICHER = [("sum", "product"), ("product", "bottleneck"), ("product",), ("each=Team",)]
+
+
 def solved(family, random, concepts, **options):
-    kinds = random.choice(mixes(family))
+    is_richer = family not in ("location", "program") and random.random() < 0.3
+    kinds = random.choice(RICHER if is_richer else mixes(family))
     case, concept = random_case(family, kinds, random, 4), random.choice(concepts)
     if random.random() < 0.3:
         case, _ = with_rules(case, random, 1)
@@ -48,7 +52,7 @@ def solved(family, random, concepts, **options):
     return case, result, listed
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [*FAMILIES, "staffing"])
 @seeded(3 * EXAMPLES)
 def test_all_ties(family, seed):
     case, result, listed = solved(
@@ -61,7 +65,7 @@ def test_all_ties(family, seed):
     )
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [*FAMILIES, "staffing"])
 @seeded(2 * EXAMPLES)
 def test_the_best_few_in_order(family, seed):
     random = Random(f"{seed} top")

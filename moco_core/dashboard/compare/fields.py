@@ -12,6 +12,7 @@ from moco_core.model.errors import InputError
 from moco_core.model.family import family_of, has_links
 from moco_core.model.kinds import kind_named
 from moco_core.model.numbers import plain
+from moco_core.model.objective import Objective
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.whatif.importance import used
@@ -32,8 +33,15 @@ _IN_PICK = "  ★"
 def objective_names(project: Project) -> list[str]:
     if program := project.dataset.program:
         return [objective.name for objective in program.objectives]
-    by_rank = {0: "", 1: "worst "}
-    return [by_rank.get(kind_named(o.kind).k, f"{o.kind} of ") + o.column for o in project.objectives]
+    return [_objective_name(objective) for objective in project.objectives]
+
+
+def _objective_name(objective: Objective) -> str:
+    kind = kind_named(objective.kind)
+    if kind.group:
+        return f"worst {objective.column} per {kind.group}"
+    words = "overall " if kind.is_product else {0: "", 1: "worst "}.get(kind.k, f"{objective.kind} of ")
+    return words + objective.column
 
 
 def value_columns(project: Project) -> list[str]:

@@ -1,6 +1,6 @@
 """Changes to a project's table, with the question asked of it kept in step."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,11 +11,14 @@ from moco_core.analysis.defaults import default_objective
 from moco_core.analysis.rules.edits import with_columns_renamed
 from moco_core.formats.graphs import cell_text
 from moco_core.model.cells import as_text
+from moco_core.model.computed import name_and_formula, parsed
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import family_of
+from moco_core.model.kinds import kind_named
 from moco_core.model.names import find_column, tidy
 from moco_core.model.numbers import Array
+from moco_core.model.objective import Objective
 from moco_core.model.project import Project
 
 
@@ -34,10 +37,20 @@ def with_columns_changed(
         found = find_column(name, project.dataset.columns)
         return renamed.get(found[0], name) if len(found) == 1 else name
 
+    def followed(objective: Objective) -> Objective | None:
+        name, group = now_called(objective.column), kind_named(objective.kind).group
+        if name is None or (group and now_called(group) is None):
+            return None
+        return replace(objective, column=name, kind=f"each={now_called(group)}" if group else objective.kind)
+
     project = with_columns_renamed(project, in_a_rule)
-    kept = [replace(o, column=name) for o in project.objectives if (name := now_called(o.column))]
+    data = replace(data, formulas=data.formulas or _kept_formulas(project.dataset, now_called))
+    project = replace(project, assign_each=project.assign_each and now_called(project.assign_each))
+    kept = list(filter(None, map(followed, project.objectives)))
     new = (
-        [] if family_of(project).chooses == "sites" else [default_objective(c, project.family) for c in added]
+        []
+        if family_of(project).chooses == "sites"
+        else [default_objective(c, project.family, data) for c in added]
     )
     capacities = {name: limit for c, limit in (project.capacities or {}).items() if (name := now_called(c))}
     settings = project.settings
@@ -46,6 +59,16 @@ def with_columns_changed(
     return replace(
         project, dataset=data, objectives=(*kept, *new), capacities=capacities or None, settings=settings
     )
+
+
+def _kept_formulas(old: Dataset, now_called: Callable[[str], str | None]) -> dict[str, str]:
+    """A column whose formula has lost an input keeps its values."""
+    kept = {}
+    for name in old.formulas:
+        formula = parsed(name, old.formulas, old.columns)
+        if (own := now_called(name)) and all(map(now_called, formula.inputs)):
+            kept[own] = formula.renamed({column: now_called(column) or column for column in old.columns})
+    return kept
 
 
 def text_table(data: Dataset) -> pd.DataFrame:
@@ -68,7 +91,8 @@ def with_rows_changed(data: Dataset, changes: Mapping[str, Any]) -> Dataset:
     numbers = row_numbers(data)
     numbers = np.append(numbers, numbers.max(initial=0) + 1 + np.arange(len(added)))
     table = pd.concat([table, pd.DataFrame(added, columns=table.columns, dtype=str)], ignore_index=True)
-    table = table[(table != "").any(axis=1) & ~table.index.isin(changes.get("deleted_rows", []))]
+    is_filled = (table.drop(columns=list(data.formulas)) != "").any(axis=1)
+    table = table[is_filled & ~table.index.isin(changes.get("deleted_rows", []))]
     numbers = numbers[table.index]
     table = _with_lone_nodes(data, table.reset_index(drop=True))
     return replace(data, table=table, notes=(), row_numbers=numbers, data_rows=None)
@@ -92,6 +116,14 @@ def add_column(project: Project, name: str, value: str) -> Project:
     return with_columns_changed(project, data, {}, [name] if data.is_numeric(name) or not tidy(value) else [])
 
 
+def set_formula(project: Project, definition: str) -> Project:
+    """A computed column of that name gets the new formula, and any other name a new column."""
+    data, (name, formula) = project.dataset, name_and_formula(definition)
+    if name not in data.formulas:
+        return with_columns_changed(project, data.with_column(definition), {})
+    return replace(project, dataset=data.with_formulas({**data.formulas, name: formula}))
+
+
 def rename_column(project: Project, old: str, name: str) -> Project:
     data, name = project.dataset, _new_name(project.dataset, name)
 
@@ -101,6 +133,7 @@ def rename_column(project: Project, old: str, name: str) -> Project:
     data = replace(
         data,
         table=data.table.rename(columns={old: name}),
+        formulas={},
         ends=followed(data.named_ends),
         places=followed(data.place_pair) if old in (data.place_pair or ()) else data.places,
         name_column=name if not data.named_ends and data.naming_column == old else data.name_column,
@@ -115,7 +148,11 @@ def remove_column(project: Project, name: str) -> Project:
         or len(data.columns) < 2
     ):
         raise InputError(f"Column {quoted(name)} says what the rows are, so it has to stay.")
-    return with_columns_changed(project, replace(data, table=data.table.drop(columns=name)), {})
+    if users := [own for own in data.formulas if name in parsed(own, data.formulas, data.columns).inputs]:
+        raise InputError(
+            f"The formula of {quoted(users[0])} uses {quoted(name)}. Change or remove that first."
+        )
+    return with_columns_changed(project, replace(data, table=data.table.drop(columns=name), formulas={}), {})
 
 
 def _new_name(data: Dataset, name: str) -> str:

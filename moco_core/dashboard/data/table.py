@@ -10,6 +10,7 @@ import streamlit as st
 from moco_core.dashboard import upload, workspace
 from moco_core.dashboard.data import edits
 from moco_core.dashboard.guard import guarded
+from moco_core.dashboard.text import escaped
 from moco_core.formats.export.sheets import Sheet
 from moco_core.formats.export.spreadsheets import to_csv
 from moco_core.model.dataset import Dataset
@@ -33,6 +34,13 @@ class Editor:
 
     def shows(self, project: Project) -> bool:
         return data_key(project.dataset) == data_key(self.project.dataset)
+
+    def is_stale(self) -> bool:
+        """Whether edits have changed a computed column, which only a new editor can show."""
+        now, then = self.project.dataset, self.base
+        return any(
+            list(filter(None, now.table[c])) != list(filter(None, then.table[c])) for c in now.formulas
+        )
 
 
 def take_edits() -> None:
@@ -65,16 +73,20 @@ def show(project: Project) -> None:
         return
     with st.container(horizontal=True):
         _column_menu(project)
+        _formula_menu(project)
         _paste_menu()
         st.download_button(
             "CSV", lambda: _as_csv(data), "table.csv", on_click="ignore", icon=":material/download:"
         )
     editor: Editor | None = st.session_state.get("table_editor")
-    if editor is None or not editor.shows(project) or editor.key not in st.session_state:
+    if editor is None or not editor.shows(project) or editor.key not in st.session_state or editor.is_stale():
         editor = st.session_state.table_editor = Editor(data, project)
     st.data_editor(
         _numbered(editor.base),
-        column_config={_NUMBER: st.column_config.TextColumn(editor.base.row_word, width=50, disabled=True)},
+        column_config={
+            _NUMBER: st.column_config.TextColumn(editor.base.row_word, width=50, disabled=True),
+            **{name: st.column_config.TextColumn(f"{name} ƒ", disabled=True) for name in data.formulas},
+        },
         key=editor.key,
         on_change=take_edits,
         num_rows="dynamic",
@@ -85,6 +97,8 @@ def show(project: Project) -> None:
     st.caption(
         "Type in a cell, or paste from a spreadsheet. The last line adds a row; tick rows to delete them."
     )
+    for name, formula in data.formulas.items():
+        st.caption(escaped(f"ƒ {name} = {formula}"))
 
 
 def _numbered(data: Dataset) -> pd.DataFrame:
@@ -117,6 +131,20 @@ def _column_menu(project: Project) -> None:
         with remove, st.form("remove-column", border=False):
             unwanted = st.selectbox("Column to remove", project.dataset.columns[::-1])
             act("Remove column", lambda: edits.remove_column(project, unwanted), loses_data=True)
+
+
+def _formula_menu(project: Project) -> None:
+    menu = st.popover("Formula", icon=":material/function:", key=f"formula-{data_key(project.dataset)}")
+    with menu, st.form("formula", border=False, width=420):
+        text = st.text_input("A column worked out from others", placeholder="fuel = length * 0.31 + toll")
+        st.caption(
+            "Use the columns' names, + - * / ^, and min, max, sqrt, log and exp. It follows edits and "
+            "scenarios. To change a formula, enter it again under the same name."
+        )
+        if st.form_submit_button("Compute column", type="primary"):
+            with guarded():
+                workspace.start(edits.set_formula(project, text), workspace.view(), keep_former=False)
+                st.rerun()
 
 
 def _paste_menu() -> None:

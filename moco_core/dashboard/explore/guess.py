@@ -82,10 +82,22 @@ def _options(project: Project) -> None:
         st.text_input(f"Guessed limit {place + 1}", **_look(limit), **typed)
         if with_options_for(replace(project, capacities=None), project.family).capacities == {column: limit}:
             st.caption("That is half of all. Put in your own.")
+    if "assign_each" in options:
+        _words("that pairs up")
+        problem_form.pairing_box(project, "guess-pairing", "Guessed pairing", **_look("x" * 30))
+        _left_over(project)
     if "facilities" in options and isinstance(project.facilities, int):
         _words("and open")
         count = bound("guess-facilities", project.facilities, lambda new: edit(facilities=new))
         st.number_input("Guessed number of sites", 1, step=1, **_look(""), **count)
+
+
+def _left_over(project: Project) -> None:
+    """Sides of two sizes may be meant either way, so the user is asked."""
+    (few, _), (many, end) = sorted((project.data.table[end].nunique(), end) for end in project.data.end_pair)
+    if project.assign_each is None and many > few:
+        st.caption(escaped(f"That leaves {many - few:,} of the {many:,} in “{end}” without a partner."))
+        st.button("Give them all out", type="tertiary", on_click=partial(edit, assign_each=end))
 
 
 def _set_capacity(former: str, column: str, limit: object) -> None:
@@ -99,7 +111,7 @@ def _objectives(project: Project) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
             _objective(project, place, objective, columns)
     if spare := unused_columns(project, measures_only=True):
-        added = [*project.objectives, default_objective(spare[0], project.family)]
+        added = [*project.objectives, default_objective(spare[0], project.family, project.dataset)]
         st.button(
             f"Add {escaped(spare[0][:30])}",
             icon=":material/add:",
@@ -114,10 +126,12 @@ def _objective(project: Project, place: int, objective: Objective, columns: list
         objectives_form.keep_objectives([*now[:place], *new, *now[place + 1 :]])
 
     def choose(column: str) -> None:
-        guessed = default_objective(column, project.family)
+        guessed = default_objective(column, project.family, project.dataset)
         put(replace(objective, column=column) if kind_named(objective.kind).is_per_member else guessed)
 
     kind = "" if family_of(project).is_single else f" {kind_named(objective.kind).title}"
+    if group := kind_named(objective.kind).group:
+        kind = f" total of each {escaped(group)}"
     _words(("and" if place else "judged by") + (f" the{kind}:" if kind not in ("", " total") else kind))
     st.selectbox(
         f"Guessed objective {place + 1}",
@@ -139,7 +153,7 @@ def _objective(project: Project, place: int, objective: Objective, columns: list
 def _remainder(project: Project) -> str:
     """What the boxes do not show."""
     unused = unused_columns(project)
-    rest = conditions(replace(project, capacities=None, facilities=None))
+    rest = conditions(replace(project, capacities=None, facilities=None, assign_each=None))
     return " ".join(
         [*rest, f"Not used: {shortened(unused, most=12)}." if unused else "Every column is used."]
     )

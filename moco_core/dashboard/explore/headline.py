@@ -54,7 +54,7 @@ def _best_values(answer: Answer) -> tuple[Values | None, bool]:
         return front.ideal, front.spanning
     if answer.proved and settings.normalise and settings.reference is None:
         ideal = zip(front.axes, answer.outcomes.reference)
-        return tuple(axis.value(int(axis.sign * best * 10**axis.places)) for axis, best in ideal), True
+        return tuple(axis.value(axis.steps(best)) for axis, best in ideal), True
     return None, False
 
 

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from moco_core.analysis.elements import rows_of
 from moco_core.dashboard.explore.answer import Answer, on_the_side
+from moco_core.evaluation import as_solution
 from moco_core.model.family import family_of
-from moco_core.model.numbers import off_grid
 from moco_core.model.project import Project
 from moco_core.model.result import Solution, Values
 from moco_core.model.settings import Settings
@@ -45,8 +44,5 @@ def _total_optimal(project: Project) -> Values | None:
         only_these = replace(unweighted, candidates=tuple(map(str, best.elements)))
         measured = _proved(only_these, "max-ordering", "total-members")
         return measured.values if measured else None
-    data = project.dataset
-    members = min((data.table[end].factorize()[0] for end in data.end_pair), key=max)
-    column = data.numbers(each.column, project.decimals)
-    rows = sorted(rows_of(best), key=members.__getitem__)
-    return tuple(off_grid(int(column.integers[row]), column.places) for row in rows)
+    measured = as_solution(project.problem(), best.elements)
+    return measured.values if measured else None

@@ -6,16 +6,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from moco_core.analysis.defaults import default_objective
+from moco_core.analysis.column_meanings import holds_shares
+from moco_core.analysis.defaults import default_objective, group_columns
 from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import wording
 from moco_core.dashboard.explore.problem_form import measurable
-from moco_core.dashboard.explore.state import bound, edit
+from moco_core.dashboard.explore.state import bound, edit, memo
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of
 from moco_core.model.kinds import KINDS, kind_named
 from moco_core.model.objective import Objective
-from moco_core.model.project import Project
+from moco_core.model.project import Project, data_key
 
 
 def objectives_form(project: Project) -> None:
@@ -31,7 +32,7 @@ def objectives_form(project: Project) -> None:
         icon=":material/add:",
         type="tertiary",
         on_click=keep_objectives,
-        args=([*project.objectives, default_objective(unused, project.family)],),
+        args=([*project.objectives, default_objective(unused, project.family, project.dataset)],),
     )
 
 
@@ -63,9 +64,12 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
     def change_kind(name: str, number: object) -> None:
         change(kind=f"{name}={number}" if number else name)
 
+    def usual(name: str) -> str:
+        return next(iter(members), "") if KINDS[name].is_per_member else KINDS[name].usual_number
+
     column = _column_of(project, objective)
     kind, _, number = objective.kind.partition("=")
-    has_members = bool(family_of(project).member)
+    members, offered = _members(project), _kinds_for(project, column)
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             st.selectbox(
@@ -89,18 +93,44 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
         )
         right.selectbox(
             f"Kind of objective {place + 1}",
-            [name for name, known in KINDS.items() if has_members or not known.is_per_member or name == kind],
+            [name for name in KINDS if name in offered or name == kind],
             format_func=lambda name: KINDS[name].title,
             label_visibility="collapsed",
-            **bound(f"kind-{place}", kind, lambda new: change_kind(new, KINDS[new].usual_number)),
+            **bound(f"kind-{place}", kind, lambda new: change_kind(new, usual(new))),
         )
-        if number:
+        if KINDS[kind].is_per_member and (number or len(members) > 1):
+            st.selectbox(
+                "One objective for each",
+                list(dict.fromkeys([*members, number])),
+                format_func=lambda group: f"{group}: the total" if group else members.get(group, "pair"),
+                **bound(f"group-{place}", number, lambda new: change_kind(kind, new)),
+            )
+        elif number:
             st.number_input(
                 KINDS[kind].number_help,
                 1,
                 10**9 - 1,
                 **bound(f"rank-{place}", int(number), lambda new: change_kind(kind, new)),
             )
+
+
+def _members(project: Project) -> dict[str, str]:
+    """Who could get an objective each, likeliest first: columns of groups, and "" for the family's own."""
+    family = family_of(project)
+    key = data_key(project.dataset), project.family, project.assign_each
+    groups = memo("groups", key, lambda: {column: column for column in group_columns(project)})
+    if "assign_each" in project.options:
+        return groups | {"": project.assign_each or ""}
+    return ({"": family.member} if family.member else {}) | groups
+
+
+def _kinds_for(project: Project, column: str) -> list[str]:
+    can_multiply = not family_of(project).is_single and holds_shares(project.dataset, column)
+    applies = {
+        "each": bool(_members(project)),
+        "product": can_multiply and family_of(project).chooses == "rows",
+    }
+    return [name for name in KINDS if applies.get(name, True)]
 
 
 def _icon_button(key: str, icon: str, meaning: str, objectives: Sequence[Objective]) -> None:

@@ -107,7 +107,10 @@ def _aspirations(project: Project, answer: Answer) -> None:
     levels = answer.outcomes.reference
     for q, axis in enumerate(front.axes if aiming else ()):
         best, worst = front.points[:, q].min(), front.points[:, q].max()
-        stops = [axis.ratio(best + (worst - best) * step // _MOST_STOPS) for step in range(_MOST_STOPS + 1)]
+        stops = [
+            axis.ratio(axis.steps(axis.ratio(best + Fraction((worst - best) * step, _MOST_STOPS))))
+            for step in range(_MOST_STOPS + 1)
+        ]
         keep = partial(_keep_entry, "reference", levels, q)
         _slider(f"aim-{q}", f"Aim for {escaped(axis.label)}", stops, levels[q], _bare(axis), keep)
 

@@ -14,6 +14,7 @@ from moco_core.model.choices import METRICS
 from moco_core.model.dataset import COUNT
 from moco_core.model.errors import counted
 from moco_core.model.family import all_families, family_named, family_of, has_links, is_directed
+from moco_core.model.names import find_column
 from moco_core.model.options import OPTIONS
 from moco_core.model.project import Project, data_key
 from moco_core.samples import SAMPLES
@@ -148,6 +149,26 @@ def _capacities(project: Project) -> None:
         )
 
 
+def pairing_box(project: Project, name: str, label: str, **look: Any) -> None:
+    """One to one, or every value of one end once."""
+    first, second = project.dataset.end_pair
+    ways = {
+        "": "one to one",
+        second: f"every {second} to some {first}",
+        first: f"every {first} to some {second}",
+    }
+    now = next(iter(find_column(project.assign_each or "", (first, second))), project.assign_each or "")
+    keep = bound(name, now, lambda new: edit(assign_each=new or None))
+    st.selectbox(
+        label, list(dict.fromkeys([*ways, now])), format_func=lambda w: ways.get(w, w), **look, **keep
+    )
+
+
+def _pairing(project: Project) -> None:
+    how = "One to one, nobody is in two pairs. Otherwise one may take as many as the rules allow."
+    pairing_box(project, "assign_each", "Pair up", help=how)
+
+
 def _facilities(project: Project) -> None:
     st.number_input("Number of sites", 1, step=1, **_setting("facilities", project.facilities))
 
@@ -177,6 +198,7 @@ _WIDGETS: dict[str, Callable[[Project], None]] = {
     "target": _ends,
     "directed": _direction,
     "capacities": _capacities,
+    "assign_each": _pairing,
     "facilities": _facilities,
     "metric": _metric,
     "candidates": _candidates,

@@ -25,6 +25,7 @@ def value_columns(axes: Sequence[Axis], rows: Sequence[Values]) -> dict[str, lis
     columns: dict[str, list[object]] = {}
     for axis, values in zip(axes, zip(*rows)):
         fits = max(map(abs, values)) * 10**axis.places < 10**_MOST_EXACT_DIGITS
+        fits &= not axis.is_product or len({round(v, axis.places) for v in values}) == len(set(values))
         columns[axis.label] = [float(value) if fits else plain(value, True) for value in values]
     return columns
 

@@ -110,6 +110,8 @@ def _unruled(problem: Problem, criteria: Sequence[Criterion], axes: Sequence[Axi
                 if axis.sign > 0
                 else f"The sum of column {quoted(axis.column)} is maximised, which makes its costs negative"
             )
+            if axis.is_product:
+                cause = f"The product of column {quoted(axis.column)} is minimised (add :max to maximise it)"
             raise InputError(
                 f"{cause}. On a graph with cycles that is the longest-path problem, which has no fast exact "
                 "method. Use a directed graph without cycles, or make this objective a bottleneck."

@@ -7,13 +7,12 @@ branches on which of them must do without it. If that takes too long, the intege
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from copy import copy
 from itertools import groupby, permutations, product
 
 import numpy as np
 import pandas as pd
 
-from moco_core.engine.run import Chosen
+from moco_core.engine.run import Chosen, SideRun
 from moco_core.engine.vectors import nondominated
 from moco_core.families.conditions import Limit
 from moco_core.families.criterion import Criterion
@@ -116,8 +115,8 @@ class _Layers:
 
     def front(self, barred: Sequence[int]) -> Iterator[tuple[Point, Array, Array]]:
         """Each point with its rows and the nodes that they lead to, when these nodes are barred."""
-        paths, graph, run = self.paths, self.paths.feasible, copy(self.paths.run)
-        run.found, arcs = {}, self._arcs()
+        paths, graph, run = self.paths, self.paths.feasible, SideRun(self.paths.run)
+        arcs = self._arcs()
         # A last loop carries each objective's value for "fewer than k edges".
         rows, tails, heads = np.vstack([arcs[~np.isin(arcs[:, 2], barred)], [_NO_ROW, 0, 0]]).T.copy()
         criteria = [Criterion(np.append(c.costs, c.floor if c.k else 0)[rows], c.k) for c in paths.criteria]

@@ -13,6 +13,7 @@ from moco_core.model.cells import as_text
 from moco_core.model.choices import MOST_DECIMALS
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of, is_directed
+from moco_core.model.kinds import kind_named
 from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 
@@ -111,6 +112,8 @@ def _table(project: Project) -> tuple[pd.DataFrame, tuple[str, str] | None]:
     for column in measured:
         if column in data.table:
             table[column] = [cell_text(cell) for cell in _exact(project, column)]
+    for group in filter(None, (kind_named(objective.kind).group for objective in project.objectives)):
+        table[data.find(group)] = as_text(data.table[data.find(group)])
     if table.empty:
         table["name"] = data.row_names
     table = _for_rules(project, table)

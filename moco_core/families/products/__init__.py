@@ -1,0 +1,1 @@
+"""Objectives that multiply, on any family."""

@@ -27,6 +27,7 @@ def warm() -> None:
         Problem(generate(Recipe("assignment", "square", 8)).dataset, "assignment", ["cost", "time"]),
         Problem(data, "path", ["a", "b:sum:max"], directed=True, **ends),  # type: ignore[arg-type]
         Problem(points, "location", ["distance", "distance:bottleneck"], facilities=10),
+        generate(Recipe("program", "covering", 8)).problem(),
     ]
     kernel.patience_seconds = 0
     try:

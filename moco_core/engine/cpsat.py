@@ -1,13 +1,13 @@
 """Integer models on CP-SAT, which works in exact arithmetic."""
 
 from collections.abc import Callable, Mapping, Sequence
-from math import gcd
+from math import gcd, inf
 from typing import Any
 
 from moco_core.engine.digits import Digits
 from moco_core.engine.integer_model import IntegerModel, Linear, combined
 from moco_core.engine.outside import answer_of, solver_failure
-from moco_core.engine.run import Run, Stopped
+from moco_core.engine.run import Effort, Run, Stopped
 from moco_core.engine.vectors import lexicographic_weights
 
 _NAME = "the integer solver"
@@ -31,8 +31,14 @@ _QUICK: dict[str, object] = {
     "symmetry_level": 0,
     "cut_level": 0,
     "add_lp_constraints_lazily": False,
-    "max_deterministic_time": 0.1,
 }
+_QUICK_WORK = 0.1
+# What a call costs before it starts, and for each unit of CP-SAT's deterministic time.
+_SECONDS_A_CALL, _SECONDS_A_UNIT = 0.003, 4.0
+
+
+class OutOfEffort(Exception):
+    """A call has reached the limit of its `Effort`."""
 
 
 class TooManyDigits(Stopped):
@@ -49,6 +55,7 @@ def minimise(
     run: Run,
     interrupted: Callable[[list[int]], object] = lambda values: None,
     hint: list[int] | None = None,
+    effort: Effort | None = None,
 ) -> list[int] | None:
     """The values that minimise the goals, one after the other; None when the model is infeasible.
 
@@ -64,8 +71,8 @@ def minimise(
         stage, waiting = waiting[:count], waiting[count:]
         goal = combined(zip(lexicographic_weights(spans[:count]), stage))
         try:
-            improved = _solve(model, goal, values or hint, run, interrupted)
-        except Stopped:
+            improved = _solve(model, goal, values or hint, run, interrupted, effort or run.effort)
+        except (Stopped, OutOfEffort):
             if values is not None:
                 interrupted(values)
             raise
@@ -107,7 +114,9 @@ def _translated(model: IntegerModel, goal: dict[int, int], hint: dict[int, int],
     return translated
 
 
-def _attempt(translated: Any, parameters: Mapping[str, object], run: Run) -> tuple[Any, list[int]]:
+def _attempt(
+    translated: Any, parameters: Mapping[str, object], run: Run, effort: Effort
+) -> tuple[Any, list[int]]:
     """CP-SAT's status, and its best values if it has any."""
     from ortools.sat.python import cp_model
 
@@ -115,6 +124,9 @@ def _attempt(translated: Any, parameters: Mapping[str, object], run: Run) -> tup
     for name, value in {**_EXACT, **parameters, "max_time_in_seconds": run.seconds_left}.items():
         setattr(solver.parameters, name, value)
     status = answer_of(_NAME, lambda: solver.solve(translated), run, solver.stop_search)
+    gave_up = status == cp_model.UNKNOWN
+    work = solver.parameters.max_deterministic_time if gave_up else solver.response_proto.deterministic_time
+    effort.spent += _SECONDS_A_CALL + _SECONDS_A_UNIT * work
     has_values = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     return status, list(solver.response_proto.solution) if has_values else []
 
@@ -125,6 +137,7 @@ def _solve(
     hint: list[int] | None,
     run: Run,
     interrupted: Callable[[list[int]], object],
+    effort: Effort,
 ) -> list[int] | None:
     from ortools.sat.python import cp_model
 
@@ -137,9 +150,10 @@ def _solve(
     terms = digits.spelt({variable: factor // divisor for variable, factor in goal.terms.items() if factor})
     translated = _translated(digits.model, terms, digits.hint(hint or []), run)
     thorough = {"cp_model_presolve": max(model.longest_row, digits.model.reach(terms)) < _LARGEST_PRESOLVED}
-    for is_hard in (True,) if model.needs_cuts or run.met_hard_model else (False, True):
-        run.met_hard_model |= is_hard
-        status, values = _attempt(translated, thorough if is_hard else _QUICK, run)
+    for is_hard in (True,) if model.needs_cuts or effort.met_hard_model else (False, True):
+        effort.met_hard_model |= is_hard
+        work = {"max_deterministic_time": effort.limit / _SECONDS_A_UNIT if is_hard else _QUICK_WORK}
+        status, values = _attempt(translated, {**(thorough if is_hard else _QUICK), **work}, run, effort)
         if status == cp_model.OPTIMAL:
             return digits.read(values)
         if status == cp_model.INFEASIBLE:
@@ -149,4 +163,6 @@ def _solve(
         if status == cp_model.FEASIBLE:
             interrupted(digits.read(values))
         run.check()
+    if effort.limit < inf:
+        raise OutOfEffort
     raise solver_failure(_NAME, "it gave up before it had a proof")

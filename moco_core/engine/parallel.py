@@ -16,8 +16,10 @@ def side_by_side(jobs: Sequence[Callable[[], Returned]], is_worth_it: bool = Tru
         return [job() for job in jobs]
     pool = ThreadPoolExecutor(CORES - 1)
     try:
-        others = [pool.submit(copy_context().run, job) for job in jobs[1:]]
-        return [jobs[0](), *(future.result() for future in others)]
+        futures = {place: pool.submit(copy_context().run, job) for place, job in enumerate(jobs) if place}
+        # This thread takes every job that no other has started.
+        mine = {place: job() for place, job in enumerate(jobs) if not place or futures[place].cancel()}
+        return [mine[place] if place in mine else futures[place].result() for place in range(len(jobs))]
     finally:
         # After an error the others end at their next check of the run.
         pool.shutdown(wait=False, cancel_futures=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
 from operator import le
@@ -37,6 +38,15 @@ class Met(Exception):
     """Ends a search that has found what `Run.until_within` asked for."""
 
 
+@dataclass
+class Effort:
+    """Of a series of CP-SAT calls, in seconds by a count of its work. ``limit`` is for each call."""
+
+    limit: float = inf
+    spent: float = 0.0
+    met_hard_model: bool = False
+
+
 class Observer:
     """Watches a solve from outside. Set `stop` to end it early, from any thread."""
 
@@ -56,7 +66,7 @@ class Run:
         self.notes: list[str] = []
         self.is_over = False
         self.subproblems = 0
-        self.met_hard_model = False
+        self.effort = Effort()
         # A proved lower bound on what the concept minimises first.
         self.bound: int | Fraction | None = None
         # Every point of the true front has a found one that is worse by at most this much.

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from moco_core.engine.kernel import helper, kernel
+from moco_core.engine.kernel import grown, helper, kernel
 from moco_core.engine.vectors import within
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
@@ -27,6 +27,10 @@ class Zones:
     def corner(self, index: int) -> Point:
         return tuple(self.corners[index].tolist())
 
+    def widest_across(self, objective: int) -> Point:
+        """The corner that limits the other objectives least."""
+        return self.corner(int(np.delete(self.corners, objective, axis=1).sum(axis=1, dtype=float).argmax()))
+
     def exclude(self, points: Sequence[Point]) -> None:
         """Take out the points and all that they dominate."""
         if not points:
@@ -38,9 +42,12 @@ class Zones:
             return
         touched = (self.corners >= rows.min(axis=0) - 1).all(axis=1)
         near = self.corners[touched]
-        for point in rows:
-            near = _split(near, point, self._floor)
-        self.corners = np.concatenate([self.corners[~touched], near])
+        count = len(near)
+        while len(rows) and count:
+            near = grown(near)
+            count, done = _split_by_all(near, count, rows, self._floor)
+            rows = rows[done:]
+        self.corners = np.concatenate([self.corners[~touched], near[:count]])
 
     def close(self, emptied: Array) -> None:
         """Drop the zones, given as a mask, that are proved to hold nothing more."""
@@ -72,35 +79,74 @@ def _at_most(low: Array, high: Array, ignored: int) -> bool:
     return True
 
 
-@kernel
-def _split(corners: Array, point: Array, floor: Array) -> Array:
-    count, size = corners.shape
-    hit = np.zeros(count, dtype=np.bool_)
-    hits = 0
-    for zone in range(count):
-        if _at_most(point, corners[zone], -1):
-            hit[zone] = True
-            hits += 1
-    if hits == 0:
-        return corners
-    result = np.empty((count + hits * size, size), dtype=np.int64)
-    filled = 0
-    for zone in range(count):
-        for cut in range(size if hit[zone] else 1):
-            needed = not hit[zone] or point[cut] > floor[cut]
-            if needed and hit[zone]:
-                for other in range(count):
-                    if (
-                        other != zone
-                        and corners[other, cut] >= point[cut] - 1
-                        and _at_most(corners[zone], corners[other], cut)
-                    ):
-                        needed = False
-                        break
-            if needed:
+@helper
+def _swap(corners: Array, first: int, second: int) -> None:
+    for q in range(corners.shape[1]):
+        corners[first, q], corners[second, q] = corners[second, q], corners[first, q]
+
+
+@helper
+def split_zones(corners: Array, count: int, point: Array, floor: Array) -> int:
+    """Take a point out of the first ``count`` zones. Their new number, or -1 if the array lacks the room."""
+    size = corners.shape[1]
+    # Sort to the end the zones that hold the point, and before them those that just touch it: only these
+    # can hold a part of a zone that is split.
+    touching = count
+    for zone in range(count - 1, -1, -1):
+        q = 0
+        while q < size and point[q] <= corners[zone, q] + 1:
+            q += 1
+        if q == size:
+            touching -= 1
+            _swap(corners, zone, touching)
+    hit = count
+    for zone in range(count - 1, touching - 1, -1):
+        if _at_most(point[:size], corners[zone], -1):
+            hit -= 1
+            _swap(corners, zone, hit)
+    if count + (count - hit) * size > len(corners):
+        return -1
+    filled = count
+    for zone in range(hit, count):
+        for cut in range(size):
+            other = touching if point[cut] > floor[cut] else -1
+            # Of parts that are equal, the first stays.
+            while 0 <= other < count and (
+                not _at_most(corners[zone], corners[other], cut)
+                or (other >= zone and _at_most(corners[other], corners[zone], cut))
+            ):
+                other += 1
+            if other == count:
                 for q in range(size):
-                    result[filled, q] = corners[zone, q]
-                if hit[zone]:
-                    result[filled, cut] = point[cut] - 1
+                    corners[filled, q] = corners[zone, q]
+                corners[filled, cut] = point[cut] - 1
                 filled += 1
-    return result[:filled]
+    for zone in range(count, filled):
+        _swap(corners, zone, hit + zone - count)
+    return hit + filled - count
+
+
+@kernel
+def _split_by_all(corners: Array, count: int, points: Array, floor: Array) -> tuple[int, int]:
+    """The number of zones, and of the points that were taken out before the room ran short."""
+    for done in range(len(points)):
+        after = split_zones(corners, count, points[done], floor)
+        if after < 0:
+            return count, done
+        count = after
+    return count, len(points)
+
+
+@kernel
+def inside_any(corners: Array, boxes: Array) -> Array:
+    inside = np.zeros(len(corners), dtype=np.bool_)
+    top = np.full(corners.shape[1], np.iinfo(np.int64).min)
+    for box in range(len(boxes)):
+        for q in range(len(top)):
+            top[q] = max(top[q], boxes[box, q])
+    for zone in range(len(corners)):
+        for box in range(len(boxes) if _at_most(corners[zone], top, -1) else 0):
+            if _at_most(corners[zone], boxes[box], -1):
+                inside[zone] = True
+                break
+    return inside

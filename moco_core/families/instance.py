@@ -9,11 +9,12 @@ import numpy as np
 
 from moco_core.engine import cpsat
 from moco_core.engine.integer_model import IntegerModel, Linear, combined, summed
+from moco_core.engine.model_front import ModelFront
 from moco_core.engine.parallel import CORES, side_by_side
 from moco_core.engine.run import Chosen, Run, Stopped
 from moco_core.engine.vectors import dot, nondominated, replaced, within
 from moco_core.engine.zones import Zones
-from moco_core.model.numbers import Array
+from moco_core.model.numbers import LARGEST_TOTAL, Array
 from moco_core.model.result import Elements, Solution, Values
 from moco_core.model.scale import Axis, Point
 
@@ -137,8 +138,12 @@ class Instance(ABC):
 
     def front_within(self, boxes: Sequence[Point]) -> list[Point]:
         """The nondominated points that lie in one of the boxes."""
-        for _ in self.search_zones(boxes, min(CORES, len(self.axes))):
-            pass
+        formulation = self.formulate(self.ceiling) if all(axis.is_sum for axis in self.axes) else None
+        if formulation is None or formulation.model.needs_cuts:
+            for _ in self.search_zones(boxes, min(CORES, len(self.axes))):
+                pass
+        else:
+            formulation.explore([formulation.objective(q) for q in self.objectives], Zones(boxes, self.floor))
         return self.known_front(boxes)
 
     def search_zones(self, boxes: Sequence[Point], lanes: int = 1) -> Iterator[tuple[Point, Point | None]]:
@@ -151,8 +156,7 @@ class Instance(ABC):
         zones = Zones(boxes, self.floor)
 
         def solve(q: int) -> tuple[Point, Point | None]:
-            corner = zones.corner(int(np.delete(zones.corners, q, axis=1).sum(axis=1, dtype=float).argmax()))
-            limits = replaced(corner, q, max(box[q] for box in boxes))
+            limits = replaced(zones.widest_across(q), q, max(box[q] for box in boxes))
             return limits, self.best_within(self.starting_with(q), limits)
 
         while len(zones):
@@ -224,6 +228,24 @@ class Formulation(ABC):
         model, chosen = self.model.copy(), self.instance.run.found[point].tolist()
         model.require(summed(chosen), at_most=len(chosen) - 1)
         return cpsat.minimise(model, [guide], self.instance.run) is None
+
+    def explore(self, goals: Sequence[Linear], zones: Zones) -> list[tuple[Point, Point]]:
+        """Meet the front of the goals in the zones. Returns the goals' values and the point of all met."""
+        met = []
+
+        def record(values: list[int]) -> None:
+            met.append((tuple(goal.at(values) for goal in goals), self.instance.record(self.decode(values))))
+
+        ModelFront(self.model, goals, record, self.instance.run).explore(zones)
+        return met
+
+    def least(self, goal: Linear) -> Point | None:
+        """As `minimise`, for a solve that may be long enough to be worth trying two solvers on."""
+        if self.model.needs_cuts or self.model.reach(goal.terms) + abs(goal.constant) >= LARGEST_TOTAL:
+            return self.minimise([goal])
+        least, most = self.model.span(goal)
+        met = self.explore([goal], Zones([(most,)], (least,)))
+        return min(met)[1] if met else None
 
     def minimise(self, goals: Sequence[Linear], known: Point | None = None) -> Point | None:
         """``known`` is a point that the model is known to hold."""

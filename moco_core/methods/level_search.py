@@ -65,7 +65,7 @@ def _by_integer_model(task: Task) -> list[Point]:
     for q, (slope, offset) in enumerate(zip(outcomes.slopes, outcomes.offsets)):
         excess = combined([(slope // unit, formulation.objective(q)), (-1, worst)], -(offset // unit))
         formulation.model.require(excess, at_most=0)
-    point = formulation.minimise([worst])
+    point = formulation.least(worst)
     if point is not None and unit == 1:
         task.run.raise_bound(outcomes.worst(point))
     if point is None and (point := instance.best_within((), instance.ceiling)) is None:

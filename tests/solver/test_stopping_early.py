@@ -73,7 +73,9 @@ def test_integer_solver_that_fails_midway(method, concept, family, suited, fault
             raise RuntimeError("out of licences")
         return cp_model.UNKNOWN
 
-    with patch.object(cp_model.CpSolver, "solve", failing):
+    # Branch and bound would answer before CP-SAT is asked.
+    without_trees = patch("moco_core.engine.model_front.root_of", return_value=None)
+    with patch.object(cp_model.CpSolver, "solve", failing), without_trees:
         assert_honest(case, solved(case, method, concept))
 
 

@@ -141,7 +141,7 @@ def find(project: Project) -> Job[Result]:
     """The job that answers the question: the one that found the whole front, where that settles it."""
     settings, facts = project.settings, _facts(project)
     settled = settings.method == "auto" and settings.concept in _SETTLED_BY_THE_FRONT
-    if settled and "whole" in facts and facts.get("direct") != project.key:
+    if settled and not settings.share and "whole" in facts and facts.get("direct") != project.key:
         facts["front asked"] = facts["whole from"]
         return jobs.solve(facts["whole from"])
     if settings.concept in FRONT_CONCEPTS:

@@ -10,6 +10,7 @@ from moco_core.analysis.sentence import decision_sentence
 from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.explore.answer import Answer
+from moco_core.dashboard.explore.rules.limits import conversion
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.discrete import has_endless_front
@@ -86,7 +87,12 @@ def status(answer: Answer) -> None:
         if answer.kept is not None:
             clear = partial(state.set_limits, answer.project, {})
             st.button("Show all", icon=":material/undo:", type="tertiary", on_click=clear)
-        if answer.is_approximate and not has_endless_front(answer.project.dataset.program):
+        if answer.kept is not None and not answer.proved and (convert := conversion(answer)):
+            how = "Makes rules of the limits, and solves only this part of the front."
+            st.button(
+                "Refine this part", help=how, icon=":material/zoom_in:", type="tertiary", on_click=convert
+            )
+        elif answer.is_approximate and not has_endless_front(answer.project.dataset.program):
             whole = partial(state.edit_settings, within=None)
             st.button("Find all", icon=":material/zoom_in:", type="tertiary", on_click=whole)
         _details(answer)

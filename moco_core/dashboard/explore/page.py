@@ -59,7 +59,7 @@ def show() -> None:
     with limits_tab, guarded():
         typed_limits(project)
         priorities.limits_form(project, answer)
-        offer_as_rules(project, answer)
+        offer_as_rules(answer)
     with method_tab, guarded():
         question.method_form(project)
     rule_editor(project)

@@ -1,5 +1,6 @@
 """Limits on the objectives that become rules, so that every page and export keeps them."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -44,11 +45,9 @@ def _limited(project: Project, objective: Objective, amount: str) -> Project:
     return edits.with_rule(project, text, former and former[0]) if text else project
 
 
-def offer_as_rules(project: Project, answer: Answer | None) -> None:
-    """For limits that only narrow what is on the screen."""
-    if answer is None or answer.kept is None:
-        return
-    axes = answer.front.axes
+def conversion(answer: Answer) -> Callable[[], None] | None:
+    """Makes rules of the limits that only narrow what is on the screen, if any can be one."""
+    project, axes = answer.project, answer.front.axes
     limits = {
         q: exact_text(limit.worst)
         for q, limit in state.limits(project).items()
@@ -69,8 +68,14 @@ def offer_as_rules(project: Project, answer: Answer | None) -> None:
         state.set_limits(limited, rest)
         workspace.save(limited)
 
+    return convert if limits else None
+
+
+def offer_as_rules(answer: Answer | None) -> None:
+    if answer is None or answer.kept is None:
+        return
     st.caption("These only narrow this page. Compare, the command line and scripts do not see them.")
-    if limits:
+    if convert := conversion(answer):
         st.button(
             "Make them rules",
             icon=":material/rule:",

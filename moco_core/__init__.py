@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from moco_core.model.scenario import Change, Scenario
     from moco_core.solving import solve
     from moco_core.whatif.comparison import compare
+    from moco_core.whatif.prices import price_rules
 
 __all__ = [
     "Change",
@@ -36,6 +37,7 @@ __all__ = [
     "compare",
     "from_frame",
     "from_networkx",
+    "price_rules",
     "read",
     "solve",
 ]
@@ -53,6 +55,7 @@ _HOMES = {
     "compare": "whatif.comparison",
     "from_frame": "formats.frames",
     "from_networkx": "formats.frames",
+    "price_rules": "whatif.prices",
     "read": "formats.reading",
     "solve": "solving",
 }

@@ -15,10 +15,12 @@ from moco_core.model.settings import Settings
 from moco_core.model.visible import visible_json
 
 
-def result_to_json(result: Result, data: Dataset | None = None, settings: Settings | None = None) -> str:
+def result_to_json(
+    result: Result, data: Dataset | None = None, settings: Settings | None = None, **more: object
+) -> str:
     """With ``data``, elements count the file's data rows even where reading dropped or doubled some.
 
-    With ``settings``, the bound of a stopped pick is also put into words.
+    With ``settings``, the bound of a stopped pick is also put into words. ``more`` are further keys.
     """
     rows = None if data is None else data.data_rows
 
@@ -49,6 +51,7 @@ def result_to_json(result: Result, data: Dataset | None = None, settings: Settin
         "bound_text": (settings and bound_text(result, settings)) or None,
         "slack": result.slack,
         "conflict": result.conflict and asdict(result.conflict),
+        **more,
         "best": as_json(result.best),
     }
     lists: dict[str, tuple[object, ...]] = {"solutions": result.solutions}

@@ -11,6 +11,7 @@ from moco_core.analysis.measures import measures
 from moco_core.engine.run import Observer
 from moco_core.model.errors import Impossible, InputError
 from moco_core.model.family import family_of
+from moco_core.model.formula import parse_formula
 from moco_core.model.problem import Problem
 from moco_core.model.project import Project, data_key
 from moco_core.model.result import Elements, Result, Solution, Values, axes_of
@@ -131,6 +132,26 @@ def outcomes_in(result: Result, values: Values) -> list[Fraction]:
     """The values on the result's weights and reference. Less is better."""
     scales = zip(axes_of(result), values, result.weights, result.reference)
     return [weight * axis.sign * (Fraction(value) - origin) for axis, value, weight, origin in scales]
+
+
+def ranking(settings: Settings, result: Result, values: Values) -> list[Fraction]:
+    """What the concept ranks by, on the result's scales. Less is better."""
+    if settings.concept == "utility":
+        given = settings.utility
+        value = given(*values) if callable(given) else parse_formula(str(given), result.objectives)(values)
+        return [-Fraction(value) if settings.maximise_utility else Fraction(value)]
+    outcomes = outcomes_in(result, values)
+    return outcomes if settings.concept == "lexicographic" else sorted(outcomes, reverse=True)
+
+
+def for_the_pick(settings: Settings) -> Settings:
+    """Of a front, only its pick, and no other solution."""
+    concept = "lex-max-ordering" if settings.concept == "pareto" else settings.concept
+    return replace(settings, concept=concept, method="auto", within=None, all_ties=False, top=None)
+
+
+def on_scales_of(settings: Settings, result: Result) -> Settings:
+    return replace(settings, weights=result.weights, reference=result.reference, normalise=False)
 
 
 @dataclass(frozen=True)

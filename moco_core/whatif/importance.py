@@ -9,7 +9,6 @@ from moco_core.model.discrete import has_endless_front
 from moco_core.model.elements import elements_in, label, rows_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of
-from moco_core.model.formula import parse_formula
 from moco_core.model.kinds import kind_named
 from moco_core.model.names import tidy
 from moco_core.model.objective import Objective
@@ -19,7 +18,7 @@ from moco_core.model.scale import Axis
 from moco_core.model.scenario import Change, Scenario
 from moco_core.model.settings import Settings
 from moco_core.whatif.batch_result import BatchResult
-from moco_core.whatif.findings import Finding, outcomes_in
+from moco_core.whatif.findings import Finding, for_the_pick, on_scales_of, ranking
 from moco_core.whatif.variant import has_each
 
 
@@ -99,16 +98,7 @@ def loss_scenarios(project: Project, base: Finding) -> Project:
         scenarios.append(
             Scenario(label(project, names, twin) or "(no name)", [Change("close", element=names, twin=twin)])
         )
-    own, result = project.settings, base.result
-    concept = "lex-max-ordering" if own.concept == "pareto" else own.concept
-    settings = replace(
-        own,
-        concept=concept,
-        method="auto",
-        weights=result.weights,
-        reference=result.reference,
-        normalise=False,
-    )
+    settings = on_scales_of(for_the_pick(project.settings), base.result)
     return replace(project, settings=settings, scenarios=tuple(scenarios))
 
 
@@ -126,13 +116,4 @@ def _badness(settings: Settings, finding: Finding) -> tuple[int, list[Fraction]]
     result, pick = finding.result, finding.pick
     if result is None or pick is None:
         return (2 if finding.status == "infeasible" else 0), []
-    if settings.concept == "utility":
-        given = settings.utility
-        value = (
-            given(*pick.values)
-            if callable(given)
-            else parse_formula(str(given), result.objectives)(pick.values)
-        )
-        return 1, [-Fraction(value) if settings.maximise_utility else Fraction(value)]
-    outcomes = outcomes_in(result, pick.values)
-    return 1, outcomes if settings.concept == "lexicographic" else sorted(outcomes, reverse=True)
+    return 1, ranking(settings, result, pick.values)

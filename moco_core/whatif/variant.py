@@ -272,5 +272,4 @@ def _with_option(project: Project, change: Change) -> Project:
     # A utility's formula travels in the change's column.
     formula = (change.column or settings.utility) if value == "utility" else None
     maximise = settings.maximise_utility and formula is not None and not change.column
-    settings = replace(settings, concept=value, method="auto", utility=formula, maximise_utility=maximise)
-    return replace(project, settings=settings)
+    return replace(project, settings=settings.for_concept(value, formula, maximise))

@@ -121,6 +121,22 @@ SAMPLES: dict[str, Sample] = {
         ("rent (€/day)", "reliability:product:max"),
         options={"source": "Alder", "target": "Pike"},
     ),
+    "fibre-five": Sample(
+        "Fibre for five towns",
+        "Only the marked towns must be joined. The network with the fewest faults takes in five others.",
+        _FIBRE,
+        "tree",
+        ("cost (k€)", "faults (per year)"),
+        options={"terminals": ("Alder", "Cedar", "Dunmore", "Moor", "Pike")},
+    ),
+    "mobile-library": Sample(
+        "A mobile library's round",
+        "Fast roads drain the battery: the quickest round takes 24% more energy than the thriftiest.",
+        ("library-roads.csv", "library-stops.csv"),
+        "tour",
+        ("time (min)", "energy (kWh)"),
+        scenarios=(Scenario("Coast road shut", [Change.close("Moor", "Lea")]),),
+    ),
     "suppliers": Sample(
         "Choosing a supplier",
         "Egret and Ibis are missing from the front: another offer beats each on every count.",

@@ -23,6 +23,9 @@ def warm() -> None:
         Problem(data, "path", ["a", "b", "c:bottleneck"], **ends),  # type: ignore[arg-type]
         Problem(data, "path", ["a", "b"], **ends),  # type: ignore[arg-type]
         Problem(data, "tree", ["a", "b"]),
+        Problem(data, "tree", ["a", "b"], terminals=["0", "2", "4"]),
+        Problem(data, "tour", ["a", "b"]),
+        Problem(generate(Recipe("tour", "towns", 17)).dataset, "tour", ["cost"]),
         Problem(data, "knapsack", ["a:sum:max", "b:sum:max"], capacities={"c": 300}),
         Problem(generate(Recipe("assignment", "square", 8)).dataset, "assignment", ["cost", "time"]),
         Problem(data, "path", ["a", "b:sum:max"], directed=True, **ends),  # type: ignore[arg-type]

@@ -87,7 +87,7 @@ def _empty_policies(flags: Namespace, family: Family, data: Dataset, limited: li
         if column:
             policies[data.find(column)] = policy
             continue
-        if family.rows == "places" and data.place_pair and not data.named_ends:
+        if (family.rows == "places" or family.joins_points) and data.place_pair and not data.named_ends:
             used = list(data.place_pair)
         else:
             used = limited + [parse_objective(given, data.columns).column for given in flags.objective]

@@ -57,6 +57,8 @@ class FeasibleSet(ABC):
     def __init__(self, size: int, run: Run) -> None:
         self.size, self.run = size, run
         self.allowed = np.ones(size, dtype=bool)
+        # Takes the best solution of a search that is stopped.
+        self.salvage: Keep = lambda rows: None
 
     def obey(self, conditions: Conditions) -> None:
         """Serve what costs nothing. The side limits catch whatever is not served."""
@@ -79,9 +81,9 @@ class FeasibleSet(ABC):
     def constrain(self, model: IntegerModel) -> None:
         """Make the model's first variables, one a row, describe a solution."""
 
-    @abstractmethod
-    def rank(self, cost: Array) -> Iterator[Array]:
-        """All solutions of allowed rows, by rising cost."""
+    def rank(self, cost: Array) -> Iterator[Array] | None:
+        """All solutions of allowed rows, by rising cost; None if the family has no quick way."""
+        return None
 
     @abstractmethod
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:

@@ -41,6 +41,7 @@ class Subsets(Thresholded):
             else:
                 others.append((column, most))
         self.feasible, self.limits = feasible.absorbing(others)
+        self.feasible.salvage = self.record
         self._last_bound_set: tuple[Point, BoundSet] | None = None
 
     def under(self, conditions: Conditions) -> Instance:
@@ -132,10 +133,11 @@ class Subsets(Thresholded):
         return None if rows is None else self.record(rows)
 
     def ranked(self, weights: Point) -> Iterator[Point]:
-        if self.limits or self.caps != self.ceiling:
+        is_limited = self.limits or self.caps != self.ceiling
+        if is_limited or (ranking := self.feasible.rank(weighted(self._costs(self.sums), weights))) is None:
             yield from super().ranked(weights)
             return
-        for rows in self.feasible.rank(weighted(self._costs(self.sums), weights)):
+        for rows in ranking:
             self.run.begin_subproblem()
             yield self.record(rows)
 

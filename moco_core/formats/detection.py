@@ -10,6 +10,7 @@ _ENDINGS = {
     **dict.fromkeys(("json", "geojson", "jsonl", "ndjson"), "json"),
     **dict.fromkeys(("graphml", "gexf", "xml"), "xml"),
     **dict.fromkeys(("dot", "gv"), "dot"),
+    **dict.fromkeys(("tsp", "atsp"), "tsplib"),
     **{ending: ending for ending in ("lp", "gml", "tntp")},
 }
 _C_COMMENT = r"/\*(?s:.*?)\*/|//.*"
@@ -23,6 +24,10 @@ _SIGNATURES = (
     ("dot", rf'(?i)\A{_DOT_GAP}(strict\s++)?(di)?graph\b{_DOT_GAP}("[^"]*+"|[\w.-]++)?{_DOT_GAP}\{{'),
     ("dimacs", r"\A(\s*+c\b.*+)*+\s*+p[ \t]+(sp|aux|edge|col)\b"),
     ("edge dicts", r"""\A\s*+[^\s,;]++ [^\s,;]++ \{(['"].*)?\}[ \t]*(\n|\Z)"""),
+    (
+        "tsplib",
+        r"(?m)^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|(NODE_COORD|EDGE_WEIGHT|EDGE_DATA|TOUR)_SECTION[ \t:]*$)",
+    ),
     ("gml", r"(?im)^[ \t]*graph\s*+\["),
     ("mps", r"(?m)^[ \t]*ROWS[ \t]*\n(\s*+\*.*+)*+\s*+[NLGE][ \t]"),
 )

@@ -43,11 +43,6 @@ _BINARY = (
 )
 _TEXT = (
     (r"\A\s*\?SNDlib|^[ \t]*(NODES|LINKS)[ \t]*\([ \t]*$", "in SNDlib's native format", _LINKS),
-    (
-        r"^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|(NODE_COORD|EDGE_WEIGHT)_SECTION[ \t]*$)",
-        "a TSPLIB instance",
-        "Save the points as a CSV table with the columns name, x and y, or the distances as a matrix.",
-    ),
     (r"(?i)\A\s*33D32945|^SECTION Graph[ \t]*$", "in SteinLib's STP format", _LINKS),
     (r"(?i)\A\s*dl[\s,]+n[rc]?\s*=", "in UCINET's DL format", _GRAPH),
     (r"\A\s*nodedef>", "in the GDF format", _GRAPH),

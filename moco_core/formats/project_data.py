@@ -33,6 +33,8 @@ def data_part(data: Dataset) -> schema.DataPart:
         notes=list(data.notes),
         program=None if data.program is None else _program_part(data.program),
         formulas=dict(data.formulas),
+        points=None if data.points is None else data_part(data.points),
+        measured_by=data.measured_by,
     )
 
 
@@ -60,6 +62,8 @@ def dataset_of(part: schema.DataPart) -> Dataset:
         mark_is_stated=part.decimal_mark_is_stated,
         program=None if part.program is None else _program(part.program),
         formulas=part.formulas,
+        points=None if part.points is None else dataset_of(part.points),
+        measured_by=part.measured_by,
     )
 
 

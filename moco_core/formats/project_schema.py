@@ -78,6 +78,8 @@ class DataPart(Part):
     notes: list[str] = []
     program: ProgramPart | None = None
     formulas: dict[str, str] = {}
+    points: "DataPart | None" = None
+    measured_by: str = ""
 
 
 class ObjectivePart(Part):

@@ -37,17 +37,18 @@ from moco_core.formats.sizes import check_bytes, check_text
 from moco_core.formats.summary import spelling_notes
 from moco_core.formats.tables import table_of
 from moco_core.formats.tntp import read_tntp
+from moco_core.formats.tsplib import Cities, dataset_of_cities, read_tsplib
 from moco_core.formats.workbook import read_workbook
 from moco_core.formats.xml_graphs import read_xml_graph
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, listing, quoted, require_one_of
 from moco_core.model.names import find_column, tidy
 
-Part = Dataset | Grid | Arcs | MarketMatrix | Places
+Part = Dataset | Grid | Arcs | Cities | MarketMatrix | Places
 
 
 def read(*paths: str | PathLike[str], **options: Any) -> Dataset:
-    """Read a table, a graph or a program. Further files add DIMACS costs, matrices or coordinates.
+    """Read a table, a graph or a program. Further files add DIMACS or TSPLIB costs, matrices or coordinates.
 
     What is not given is found from the files:
 
@@ -164,6 +165,7 @@ def _parts(name: str, content: bytes, options: ReadOptions, notes: list[str]) ->
         "pajek": read_pajek,
         "table": lambda text: read_delimited(text, title, options.separator),
         "tntp": read_tntp,
+        "tsplib": lambda text: read_tsplib(text, name),
         "xml": read_xml_graph,
     }
     return [readers[form](text)]
@@ -188,7 +190,7 @@ def _read_json(text: str, title: str, options: ReadOptions, notes: list[str]) ->
 
 
 def _with_tables(parts: list[tuple[str, Part]], options: ReadOptions) -> list[tuple[str, Dataset | Places]]:
-    """Grids become tables, or together one table if they are matrices; so do DIMACS files."""
+    """Grids become tables, or together one table if they are matrices; so do DIMACS and TSPLIB files."""
     if matrices := [(name, part) for name, part in parts if isinstance(part, MarketMatrix)]:
         made = parts_of_matrices([matrix for _, matrix in matrices], options)
         others = [(name, part) for name, part in parts if not isinstance(part, MarketMatrix)]
@@ -196,6 +198,8 @@ def _with_tables(parts: list[tuple[str, Part]], options: ReadOptions) -> list[tu
     done = [(name, part) for name, part in parts if isinstance(part, Dataset | Places)]
     if arcs := [part for _, part in parts if isinstance(part, Arcs)]:
         done.insert(0, (arcs[0].name, dataset_of_arcs(arcs)))
+    if cities := [part for _, part in parts if isinstance(part, Cities)]:
+        done.insert(0, (cities[0].name, dataset_of_cities(cities, bool(options.directed))))
     grids = [(name, part) for name, part in parts if isinstance(part, Grid)]
     has_graph = any(isinstance(part, Dataset) and part.named_ends for _, part in done)
     if not has_graph and (tables := _matrices([grid for _, grid in grids], options)):
@@ -230,7 +234,7 @@ def _joined(parts: list[tuple[str, Dataset | Places]], options: ReadOptions) -> 
         if len(edges) != 1:
             raise InputError(
                 f"Several files hold a problem's data: {listing([name for name, _ in edges or main])}. "
-                "Put them in one table. Only DIMACS costs, matrices and coordinates come in further files."
+                "Put them in one table. Further files add only matrices, coordinates, DIMACS or TSPLIB costs."
             )
         main = edges
     data = main[0][1]

@@ -15,6 +15,7 @@ from moco_core.formats.summary_rows import without_summary_rows
 from moco_core.model.cells import BROKEN, as_text, missing, why_broken
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, listing, quoted
+from moco_core.model.family import family_named
 from moco_core.model.names import WIDE, further_end_columns, narrow
 from moco_core.model.numbers import decimal_mark, parse_decimal, parse_duration
 
@@ -29,6 +30,8 @@ def with_roles(data: Dataset, options: ReadOptions) -> Dataset:
         data = replace(data, places=_pair(data, options.xy))
     if options.name:
         data = replace(data, name_column=_column(data, options.name))
+    if data.has_points and options.family and family_named(options.family).joins_points:
+        options = replace(options, family=None)
     needs_ends = options.rows in ("links", "pairs") and len(data.columns) > 1
     if needs_ends and not data.named_ends:
         first_two = listing(data.columns[:2])

@@ -4,7 +4,7 @@ from enum import IntEnum
 from typing import Literal
 
 # The registry: each name is a folder of `families/`, whose `family.py` holds a `FAMILY`.
-FAMILIES = ("path", "tree", "choice", "assignment", "knapsack", "location", "program")
+FAMILIES = ("path", "tree", "tour", "choice", "assignment", "knapsack", "location", "program")
 RowKind = Literal["items", "links", "pairs", "places", "variables"]
 FRONT_CONCEPTS = ("pareto", "supported")
 PICK_CONCEPTS = ("max-ordering", "lex-max-ordering", "lexicographic", "utility")

@@ -18,6 +18,8 @@ from moco_core.model.numbers import Array
 from moco_core.model.questions import EmptyCells
 
 COUNT = "count"
+# What a row is called in data that is meant for tours.
+LEG = "leg"
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,9 @@ class Dataset:
     mark: str | None = None
     mark_is_stated: bool = False
     program: LinearProgram | None = None
+    # Where the rows are the pairs of some points: those, and how their distances were measured.
+    points: "Dataset | None" = None
+    measured_by: str = ""
     # The table before a guess used up some of its columns, for a problem that measures one of them.
     as_written: "Dataset | None" = field(default=None, compare=False)
     # The computed columns' formulas, in the order in which they are worked out.

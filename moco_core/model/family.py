@@ -40,6 +40,8 @@ class Family(ABC):
     rows: RowKind = "items"
     # Whether the chosen links come in travel order.
     is_walk = False
+    # Whether points stand for the links between them all.
+    joins_points = False
     # Whether one-way links count as running both ways.
     ignores_direction = False
     # Whether a solution is exactly one row.
@@ -58,6 +60,10 @@ class Family(ABC):
     @abstractmethod
     def generate(self, recipe: Any, random: Any) -> Any:
         """A random `Project`, or a bare `LinearProgram`, for a `Recipe` and a NumPy generator."""
+
+    def table_for(self, posed: Posed) -> Dataset:
+        """The data as this family's problems and projects hold it."""
+        return posed.data
 
     def first_options(self, posed: Posed, sizes: Sequence[str]) -> dict[str, Any]:
         """Guesses at the options that are needed and unset. ``sizes`` are columns that look like weights."""

@@ -1,6 +1,6 @@
 """The graph that an edge table describes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -31,6 +31,13 @@ class Network:
             hint = suggestion(tidy(name), self.nodes) or f" The nodes are {listing(self.nodes, 6)}."
             raise InputError(f"The {role} {quoted(name)} is not a node of this graph.{hint}")
         return int(matches[0])
+
+    def walk(self, start: int, rows: Sequence[int]) -> list[int]:
+        """The nodes that rows in travel order lead through."""
+        nodes = [start]
+        for tail, head in zip(self.tails[list(rows)].tolist(), self.heads[list(rows)].tolist()):
+            nodes.append(head if tail == nodes[-1] else tail)
+        return nodes
 
 
 def network_of(tails: pd.Series, heads: pd.Series, aliases: Mapping[str, str] | None = None) -> Network:

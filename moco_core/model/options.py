@@ -82,6 +82,9 @@ class Options:
 
     source: Any = _option(_NAME, "--source", "NODE", "where a path starts")
     target: Any = _option(_NAME, "--target", "NODE", "where a path ends")
+    terminals: Sequence[Any] | None = _option(
+        _NAMES, "--terminals", "A,B,...", "the only nodes that a tree must join (default: all)"
+    )
     directed: bool | None = _option(Form(bool))
     capacities: Mapping[str, "Number"] | None = _option(
         _LIMITS, "--capacity", "COLUMN=LIMIT", "a knapsack's limit; can be repeated"

@@ -37,6 +37,7 @@ class Problem(Posed):
             require_one_of("metric", self.metric, METRICS)
         if not isinstance(self.decimals, int) or not 0 <= self.decimals <= MOST_DECIMALS:
             raise InputError(f"The number of decimals must be a whole number from 0 to {MOST_DECIMALS}.")
+        object.__setattr__(self, "data", family.table_for(self))
         for option in (name for name in OPTIONS if name not in (*family.options, "directed", "rules")):
             if getattr(self, option) is not None:
                 owners = " or ".join(other.name for other in all_families() if option in other.options)

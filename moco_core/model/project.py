@@ -42,6 +42,11 @@ class Project(Posed):
     description: str = ""
     scenarios: tuple[Scenario, ...] = ()
 
+    def __post_init__(self) -> None:
+        # Where that fails the project is unfinished, and `problem` says why.
+        with suppress(InputError):
+            object.__setattr__(self, "dataset", family_of(self).table_for(self))
+
     @property
     def data(self) -> Dataset:  # type: ignore[override]
         return self.dataset

@@ -160,6 +160,7 @@ def variables_picture(
 PICTURES = {
     "path": Pictures(network_picture, on_graph),
     "tree": Pictures(network_picture, on_graph),
+    "tour": Pictures(network_picture, on_graph),
     "choice": Pictures(standing_picture, as_tiles),
     "assignment": Pictures(matching_picture, between_sides),
     "knapsack": Pictures(packing_picture, as_tiles),

@@ -50,6 +50,14 @@ def test_the_samples_with_rules_answer_otherwise_without_them():
         assert solved(project).best.values not in picks
 
 
+def test_the_round_trip_and_the_five_towns():
+    quickest, *_, thriftiest = sorted(s.values for s in solved(SAMPLES["mobile-library"].project()).solutions)
+    assert round(100 * quickest[1] / thriftiest[1]) == 124
+    five = SAMPLES["fibre-five"].project()
+    soundest = min(solved(five).solutions, key=lambda solution: solution.values[1])
+    assert len(soundest.elements) + 1 == len(five.terminals) + 5
+
+
 def test_two_suppliers_are_beaten():
     project = SAMPLES["suppliers"].project()
     assert set(project.dataset.row_names) - names(project, solved(project)) == {"Egret", "Ibis"}

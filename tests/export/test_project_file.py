@@ -56,7 +56,12 @@ def test_version_1_still_means_the_same():
 
 
 # Fields that the files of the first release do not have, each with a value.
-LATER = {"rules": ("count <= 2", "via zone"), "rules_off": ("via zone",), "assign_each": "from"}
+LATER = {
+    "rules": ("count <= 2", "via zone"),
+    "rules_off": ("via zone",),
+    "assign_each": "from",
+    "terminals": ("007", "NA"),
+}
 LATER_SETTINGS = {"within": "2.5%", "all_ties": True, "most_ties": 7, "top": 4}
 
 
@@ -85,7 +90,8 @@ def test_the_file_covers_every_field():
         for field in fields(one):
             values = [getattr(holder, field.name) for holder in (one, other)]
             is_set = [isinstance(v, pd.DataFrame | np.ndarray) or (v and v != field.default) for v in values]
-            later = {*LATER, *LATER_SETTINGS, "formulas"}  # Those are in test_computed_columns.
+            # The tests of computed columns and of tours save the last three.
+            later = {*LATER, *LATER_SETTINGS, "formulas", "points", "measured_by"}
             assert any(is_set) or not (field.init and field.compare) or field.name in later, field.name
 
 

@@ -36,7 +36,6 @@ FOREIGN = {
     "SNDlib's native": b"?SNDlib native format; type: network; version: 1.0\nNODES (\n A ( 1 2 )\n)\n",
     "SNDlib's native format": b"# made up\nNODES (\n A ( 1 2 )\n)\n",
     "SNDlib's XML": b'<network xmlns="http://sndlib.zib.de/network"><networkStructure/></network>',
-    "TSPLIB": b"NAME: three\nTYPE: TSP\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n",
     "AMPL or GMPL": b"var x >= 0;\nmaximize gain: 3 * x;\ns.t. room: x <= 4;\n",
     "MathProg": b"data;\nparam cost := a 1 b 2;\n",
     "GAMS": b"Variables x;\nSolve plan using mip minimizing x;\n",

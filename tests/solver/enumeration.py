@@ -1,9 +1,10 @@
 """Small random problems, and their answers by listing every solution. Shares no code with the solver."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from math import prod
 
 import networkx as nx
@@ -13,7 +14,8 @@ import moco_core
 from moco_core.formats.programs import program_dataset
 from moco_core.model.linear import Constraint, LinearObjective, LinearProgram, Variable
 
-FAMILIES = ("path", "tree", "choice", "assignment", "knapsack", "location", "program")
+# A Steiner tree is of the family tree, with terminals.
+FAMILIES = ("path", "tree", "steiner", "tour", "choice", "assignment", "knapsack", "location", "program")
 
 
 @dataclass
@@ -135,7 +137,9 @@ def _subsets(family, random, size, acyclic):
         options = [[row for row, pair in enumerate(pairs) if pair[small] == m] for m in members[small]]
         sets = [s for s in product(*options) if len({pairs[row][1 - small] for row in s}) == len(s)]
         return dict(zip(("worker", "task"), zip(*pairs))), {}, sets
-    edges = _edges(random, size, 2 * size if family == "tree" else 3 * size)
+    if family == "tour":
+        return _tours(random, size)
+    edges = _edges(random, size, 3 * size if family == "path" else 2 * size)
     edges = [tuple(sorted(edge)) for edge in edges] if acyclic else edges
     ends = dict(zip(("source", "target"), zip(*edges)))
     if family == "tree":
@@ -144,6 +148,11 @@ def _subsets(family, random, size, acyclic):
             s for s in combinations(range(len(edges)), nodes - 1) if _is_forest([edges[i] for i in s])
         )
         return ends, {}, list(spanning)
+    if family == "steiner":
+        nodes = list(_graph(edges))
+        terminals = random.sample(nodes, random.choice([1, *[2, 3, 3, len(nodes) - 1] * 4]))
+        sets = (s for count in range(len(nodes)) for s in combinations(range(len(edges)), count))
+        return ends, {"terminals": terminals}, [s for s in sets if _joins([edges[i] for i in s], terminals)]
     directed = acyclic or random.random() < 0.4
     walks = nx.all_simple_edge_paths(
         _graph(edges, nx.MultiDiGraph if directed else nx.MultiGraph), 0, size - 1
@@ -153,6 +162,35 @@ def _subsets(family, random, size, acyclic):
         {"source": 0, "target": size - 1, "directed": directed},
         [tuple(e[2] for e in w) for w in walks],
     )
+
+
+def _tours(random, size):
+    """With loops, parallel links and gaps; the odd graph has no tour."""
+    directed, share = random.random() < 0.4, random.choice([0.6, 0.85, 1, 1])
+    pairs = (permutations if directed else combinations)(range(size), 2)
+    edges = [pair for pair in pairs if pair == (0, 1) or random.random() < share]
+    edges += [(random.randrange(size), random.randrange(size)) for _ in range(3)]
+    random.shuffle(edges)
+    first, *others = _graph(edges)
+    rows = {}
+    for row, (a, b) in enumerate(edges):
+        for leg in {(a, b)} if directed else {(a, b), (b, a)}:
+            rows.setdefault(leg, []).append(row)
+    tours = {
+        tuple(sorted(legs))
+        for order in permutations(others)
+        for legs in product(*(rows.get(leg, []) for leg in zip((first, *order), (*order, first))))
+    }
+    ends = dict(zip(("source", "target"), zip(*edges)))
+    return ends, {"directed": directed}, sorted(tours) if len(others) > 1 else []
+
+
+def _joins(edges, terminals):
+    degrees = Counter(end for edge in edges for end in edge)
+    leaves = {node for node, degree in degrees.items() if degree == 1}
+    if not edges or len(degrees) != len(edges) + 1:
+        return not edges and len(terminals) == 1
+    return leaves <= set(terminals) <= set(degrees) and _is_forest(edges)
 
 
 def _is_forest(edges):
@@ -187,7 +225,9 @@ def _over_rows(family, kinds, random, size):
     teams = {"Team": [random.choice("abc") for _ in range(count)]} if "each=Team" in kinds else {}
     names = list(dict.fromkeys(teams.get("Team", ())))
     data = _dataset(fixed | columns | teams)
-    problem = moco_core.Problem(data, family.replace("staffing", "assignment"), objectives, **options)
+    problem = moco_core.Problem(
+        data, {"staffing": "assignment", "steiner": "tree"}.get(family, family), objectives, **options
+    )
     solutions = {
         rows if family == "path" else tuple(sorted(rows)): tuple(
             value

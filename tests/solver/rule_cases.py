@@ -20,7 +20,7 @@ class Elements:
         table, self.family, self.data = problem.data.table, problem.family, problem.data
         self.ends = None
         self.keys = self.names = list(table.get("name", table.get("variable", [])))
-        if self.family in ("path", "tree", "assignment"):
+        if self.family in ("path", "tree", "tour", "assignment"):
             self.ends = list(zip(*(map(str, table[end]) for end in table.columns[:2])))
             one_way = self.family == "assignment" or problem.directed
             same = [ends if one_way else frozenset(ends) for ends in self.ends]
@@ -67,7 +67,7 @@ class Elements:
     def rule(self):
         """A text, and whether a solution keeps it."""
         makers = [self._named, self._needs, self._limit, self._limit, self._limit]
-        makers += [self._via] * 2 * (self.family == "path") + [self._clients] * 2 * (
+        makers += [self._via] * 2 * (self.family in ("path", "tour")) + [self._clients] * 2 * (
             self.family == "location"
         )
         return self.random.choice(makers)()

@@ -16,6 +16,8 @@ from moco_core.engine import gap_search, kernel
 from moco_core.families.knapsack import knapsacks as knapsack
 from moco_core.families.location import building as location
 from moco_core.families.path import two_sum_front
+from moco_core.families.tour import few_stops
+from moco_core.families.tree import steiner
 from moco_core.generators import Recipe, generate
 from moco_core.methods.registry import METHODS
 from moco_core.methods.task import Shape
@@ -50,10 +52,14 @@ def mixes(family):
     return listed + [("each",), ("each",), ("each", "sum")] * 3 * (family in ("assignment", "location"))
 
 
+def shape_of(family, kinds):
+    return Shape(family.replace("steiner", "tree"), kinds)
+
+
 def served():
     for method in METHODS.values():
         for concept, family in product(method.concepts, FAMILIES):
-            if suited := [mix for mix in mixes(family) if method.applies_to(Shape(family, mix))]:
+            if suited := [mix for mix in mixes(family) if method.applies_to(shape_of(family, mix))]:
                 yield pytest.param(
                     method.name, concept, family, suited, id=f"{method.name}-{concept}-{family}"
                 )
@@ -79,7 +85,12 @@ def check(case, method, concept, random):
         options["reference"] = [random.randint(-9, 30) for _ in range(count)]
     elif method not in ("ordered-outcomes", "big-m"):
         options["normalise"] = random.random() < 0.5
-    with patch.object(location, "MOST_LISTED", random.choice([0, 10**6])):
+    listed = random.choice([0, 10**6])
+    with (
+        patch.object(location, "MOST_LISTED", listed),
+        patch.object(few_stops, "MOST_NODES", min(listed, few_stops.MOST_NODES)),
+        patch.object(steiner, "MOST_TABLE_CELLS", listed),
+    ):
         result = moco_core.solve(case.problem, concept=concept, method=method, steps=True, **options)
     front = case.front()
     assert result.status == ("complete" if front else "infeasible"), (case, options, result.notes)

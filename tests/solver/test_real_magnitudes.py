@@ -37,7 +37,7 @@ def _real_column(random, count, signed):
 
 
 @pytest.mark.parametrize("concept", CONCEPTS)
-@pytest.mark.parametrize("family", ["path", "tree", "choice", "assignment", "knapsack"])
+@pytest.mark.parametrize("family", ["path", "tree", "steiner", "tour", "choice", "assignment", "knapsack"])
 @seeded(EXAMPLES)
 def test_columns_of_very_different_scales(family, concept, seed):
     random = Random(f"{seed} {concept}")

@@ -9,13 +9,12 @@ import pandas as pd
 import pytest
 from enumeration import FAMILIES, random_case
 from rule_cases import with_rules
-from test_methods_match_enumeration import EXAMPLES, check, mixes, seeded
+from test_methods_match_enumeration import EXAMPLES, check, mixes, seeded, shape_of
 
 import moco_core
 from moco_core import conflicts
 from moco_core.families.path import waypoints
 from moco_core.methods.registry import METHODS
-from moco_core.methods.task import Shape
 from moco_core.model.elements import elements_in
 from moco_core.model.rules import Rule, RuleError, parse_rule
 
@@ -49,7 +48,7 @@ def test_every_method_keeps_random_rules(family, seed):
     case, _ = with_rules(
         random_case(family, kinds, random, 4 if "each" in kinds else 5), random, random.randint(1, 3)
     )
-    suited = [method for method in METHODS.values() if method.applies_to(Shape(family, kinds))]
+    suited = [method for method in METHODS.values() if method.applies_to(shape_of(family, kinds))]
     method = random.choice(suited)
     with (
         patch.object(waypoints, "MOST_BRANCHES", random.choice([0, 400, 400])),

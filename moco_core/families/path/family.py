@@ -56,10 +56,7 @@ class PathFamily(Family):
 
     def walk(self, posed: Posed, rows: Sequence[int]) -> list[int]:
         network = posed.data.network
-        nodes = [network.find(posed.source, "source")]
-        for tail, head in zip(network.tails[list(rows)].tolist(), network.heads[list(rows)].tolist()):
-            nodes.append(head if tail == nodes[-1] else tail)
-        return nodes
+        return network.walk(network.find(posed.source, "source"), rows)
 
     def first_options(self, posed: Posed, sizes: Sequence[str]) -> dict[str, Any]:
         if posed.source is not None and posed.target is not None:

@@ -1,1 +1,1 @@
-"""Spanning trees."""
+"""Spanning trees and Steiner trees."""

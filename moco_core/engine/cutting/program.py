@@ -1,0 +1,190 @@
+"""A linear program over variables from 0 to 1 that gains and loses rows, and proves bounds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from moco_core.engine.cutting import simplex
+from moco_core.engine.run import Run
+from moco_core.engine.vectors import magnitude
+from moco_core.model.numbers import Array
+
+FREE = -1
+# Larger costs and limits are rounded down to so many bits, which only weakens the bounds.
+_COST_BITS, _LIMIT_BITS = 46, 36
+# Costs that differ by this share of the largest keep the simplex method from stalling.
+_PERTURBATION = 1e-8
+_WORK_A_CALL, _MOST_PIVOTS_A_CALL, _PIVOTS_A_ROW = 30_000_000, 100, 50
+_TRIAL_PIVOTS = 25
+_IDLE_SOLVES = 8
+
+
+class Row(NamedTuple):
+    """``variables`` are in rising order. None is no limit."""
+
+    variables: Array
+    factors: Array
+    least: int | None
+    most: int | None
+
+    def among(self, kept: Array) -> "Row":
+        """With the variables outside the mask at 0, and the others numbered anew."""
+        own = kept[self.variables]
+        return Row((np.cumsum(kept) - 1)[self.variables[own]], self.factors[own], self.least, self.most)
+
+
+def row_of(factors: Array, least: int | None = None, most: int | None = None) -> Row:
+    """From a factor, or a truth value, for every variable."""
+    variables = np.flatnonzero(factors)
+    return Row(variables, factors[variables].astype(np.int64), least, most)
+
+
+def _shortened(column: Array, bits: int) -> tuple[Array, int]:
+    """No solution's total is less than ``unit`` times its total in the short column."""
+    unit = int(np.gcd.reduce(column, initial=0)) or 1
+    unit <<= max(0, (magnitude(column) // unit).bit_length() - bits)
+    return (column // unit).astype(np.int64), unit
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No solution costs less than ``total * unit / scale``; leaving a variable's cheaper end adds to it."""
+
+    total: int
+    scale: int
+    unit: int
+    reduced: Array
+
+    @property
+    def least(self) -> int:
+        return -(-self.total // self.scale) * self.unit
+
+    def settled(self, cutoff: int) -> Array:
+        """A mask of the variables that stay at their cheaper end in all solutions up to the cutoff."""
+        return np.abs(self.reduced) > max(-1, min(cutoff // self.unit * self.scale - self.total, 2**62))
+
+
+class Program:
+    """Its first rows limit the columns ``limited``. Those and ``rows`` stay, but cuts that lie idle go."""
+
+    def __init__(self, cost: Array, limited: Sequence[Array], rows: Sequence[Row], run: Run) -> None:
+        self.size, self.run = len(cost), run
+        self._cost, self._unit = _shortened(cost, _COST_BITS)
+        self._largest = float(np.abs(self._cost).max(initial=1))
+        noise = np.random.default_rng(0).uniform(0, _PERTURBATION, self.size)
+        self._guide = self._cost / self._largest + noise
+        self.rows: list[Row] = []
+        # For each row: the least and the most that it may and that it can add up to, and its largest factor.
+        self._sides = np.zeros((5, 0), dtype=np.int64)
+        self._basis: Array = np.zeros(0, dtype=np.int64)
+        self._idle: Array = np.zeros(0, dtype=np.int64)
+        self._inverse, self._value = np.zeros((0, 0)), np.zeros(self.size)
+        short = [_shortened(column, _LIMIT_BITS) for column in limited]
+        self._units = [unit for _, unit in short]
+        self._lasting = len(short) + len(rows)
+        self.add([*(row_of(column) for column, _ in short), *rows])
+        self.objective = 0.0
+
+    @property
+    def cuts(self) -> list[Row]:
+        return self.rows[self._lasting :]
+
+    @property
+    def values(self) -> Array:
+        return self._value[: self.size]
+
+    def add(self, rows: Sequence[Row]) -> None:
+        self._drop_idle()
+        old, count = len(self.rows), len(self.rows) + len(rows)
+        self.rows += rows
+        lengths = [len(row.variables) for row in self.rows]
+        self.run.check_memory(32 * count * count + 64 * sum(lengths))
+        inverse = -np.eye(count)
+        inverse[:old, :old] = self._inverse
+        places = np.full(self.size, -1)
+        is_variable = self._basis < self.size
+        places[self._basis[is_variable]] = np.flatnonzero(is_variable)
+        sides = []
+        for place, (variables, factors, least, most) in enumerate(self.run.checking(rows), old):
+            low, high = int(np.minimum(factors, 0).sum()), int(np.maximum(factors, 0).sum())
+            scale, basic = int(np.abs(factors).max(initial=1)), places[variables] >= 0
+            least, most = low if least is None else max(low, least), high if most is None else min(high, most)
+            sides.append((least, most, low, high, scale))
+            share = np.einsum("r,ri->i", factors[basic] / scale, self._inverse[places[variables[basic]]])
+            inverse[place, :old] = share
+        self._sides = np.hstack([self._sides, np.array(sides, dtype=np.int64).reshape(-1, 5).T])
+        self._inverse, self._basis = inverse, np.append(self._basis, self.size + np.arange(old, count))
+        self._value = np.append(self._value, np.zeros(len(rows)))
+        self._idle = np.append(self._idle, np.zeros(len(rows), dtype=np.int64))
+        self._starts = np.cumsum([0, *lengths])
+        self._columns, self._factors = (
+            np.concatenate([np.zeros(0, dtype=np.int64), *(row[part] for row in self.rows)])
+            for part in (0, 1)
+        )
+        self._scaled = self._factors / np.repeat(self._sides[4], lengths)
+        self._costs, self._prices = np.append(self._guide, np.zeros(count)), np.zeros(count)
+
+    def _drop_idle(self) -> None:
+        """A row whose slack is in the basis leaves the rest of the inverse as it is."""
+        kept = self._idle < _IDLE_SOLVES
+        kept[: self._lasting] = True
+        if kept.all():
+            return
+        stays = np.append(np.ones(self.size, dtype=bool), kept)
+        basic = stays[self._basis]
+        self.rows = [row for row, is_kept in zip(self.rows, kept.tolist()) if is_kept]
+        self._inverse, self._basis = self._inverse[basic][:, kept], (np.cumsum(stays) - 1)[self._basis[basic]]
+        self._sides, self._idle, self._value = self._sides[:, kept], self._idle[kept], self._value[stays]
+
+    def _pivot(self, fixed: Array, cutoff: int, pivots: int, *state: Array) -> tuple[int, float]:
+        least, most, _, _, scales = self._sides
+        lower, upper = (
+            np.concatenate([fixed == 1, least / scales]),
+            np.concatenate([fixed != 0, most / scales]),
+        )
+        # The margin covers the perturbation, so that the exact bound passes the cutoff too.
+        target = (cutoff // self._unit + 1) / self._largest + _PERTURBATION * len(self.rows)
+        matrix = self._starts, self._columns, self._scaled
+        return simplex.pivot(*matrix, self._costs, lower, upper, *state, target, pivots)  # type: ignore[call-arg, arg-type]
+
+    def _proved(self, cost: Array, fixed: Array, prices: Array) -> Bound:
+        least, most = np.ascontiguousarray(self._sides[:2])
+        matrix = self._starts, self._columns, self._factors
+        total, scale, reduced = simplex.proved_bound(
+            *matrix, least, most, cost, fixed, prices / self._sides[4]
+        )
+        return Bound(int(total), int(scale), self._unit, reduced)
+
+    def solve(self, fixed: Array, limits: Sequence[int], cutoff: int) -> Bound | None:
+        """None only if no solution keeps the fixed values and the limits and costs at most the cutoff."""
+        for place, (most, unit) in enumerate(zip(limits, self._units)):
+            low, high = self._sides[2:4, place].tolist()
+            self._sides[1, place] = max(low - 1, min(most // unit, high))
+        if (self._sides[0] > self._sides[1]).any():
+            return None
+        count = len(self.rows)
+        pivots = min(_MOST_PIVOTS_A_CALL, 10 + _WORK_A_CALL // (count * count + len(self._columns) + 1))
+        for _ in range(3 + _PIVOTS_A_ROW * count // pivots):
+            self.run.check()
+            state = self._basis, self._inverse, self._value, self._prices
+            verdict, self.objective = self._pivot(fixed, cutoff, pivots, *state)
+            if verdict == simplex.DRIFTED:
+                self._basis, self._inverse = self.size + np.arange(count), -np.eye(count)
+            elif verdict != simplex.UNFINISHED:
+                break
+        is_slack = np.zeros(self.size + count, dtype=bool)
+        is_slack[self._basis] = True
+        self._idle = (self._idle + 1) * is_slack[self.size :]
+        if verdict == simplex.INFEASIBLE and self._proved(0 * self._cost, fixed, self._prices).total > 0:
+            return None
+        bound = self._proved(self._cost, fixed, self._prices * self._largest)
+        return None if bound.least > cutoff else bound
+
+    def rise(self, fixed: Array, cutoff: int) -> float:
+        """An estimate of what other fixed values add to `objective`; infinite if they leave nothing."""
+        state = (part.copy() for part in (self._basis, self._inverse, self._value, self._prices))
+        verdict, objective = self._pivot(fixed, cutoff, _TRIAL_PIVOTS, *state)
+        return inf if verdict in (simplex.INFEASIBLE, simplex.CUT_OFF) else max(objective - self.objective, 0)

@@ -73,6 +73,11 @@ class Front:
                 kept &= column >= -axis.steps(-best)
         return np.flatnonzero(kept)
 
+    def beating(self, values: Values) -> Array:
+        """The rows that are as good as these values in every objective, and better in one."""
+        point = np.array(point_of(self.axes, values), dtype=object)
+        return np.flatnonzero((self.points <= point).all(axis=1) & (self.points < point).any(axis=1))
+
     def limits_around(self, box: Mapping[int, Sequence[float]]) -> dict[int, Limit] | None:
         """A box that was drawn by hand, shrunk to the points in it. None if it holds no point."""
         inside = np.ones(len(self), dtype=bool)

@@ -22,7 +22,7 @@ from moco_core.model.project import Project, data_key
 
 TOKEN = re.compile(r"[0-9a-f]{32}")
 # The parts of a view that the user made. The rest only says what was on show.
-WORK_IN_VIEW = ("pins", "limits", "preferences", "formula", "program_text")
+WORK_IN_VIEW = ("pins", "limits", "preferences", "mine", "formula", "program_text")
 
 _log = logging.getLogger(__name__)
 

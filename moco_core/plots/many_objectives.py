@@ -83,7 +83,8 @@ def three_dimensions(
 
 def _parallel_ends(front: Front, highlights: Highlights) -> tuple[Array, Array]:
     """The top and the bottom of each line's axis, negated where more is better."""
-    marked = [np.array(values, dtype=float) for values in (highlights.fair, highlights.shown) if values]
+    given = (highlights.fair, highlights.shown, *highlights.pinned.values())
+    marked = [np.array(values, dtype=float) for values in given if values]
     costs = np.vstack([front.values, *marked]) * [axis.sign for axis in front.axes]
     return costs.min(axis=0), costs.max(axis=0)
 
@@ -135,6 +136,7 @@ def parallel_coordinates(front: Front, highlights: Highlights, palette: Palette 
     for values, name, colour, thickness, dash in (
         (highlights.shown, "lex-MO, on show" if same else "on show", palette.shown, 5, "solid"),
         (None if same else highlights.fair, "lex-MO", palette.fair, 2.5, "dot"),
+        *((pin, literal(name), palette.ink, 2, "dash") for name, pin in highlights.pinned.items()),
     ):
         if values:
             drawn = line(places(np.array([values], dtype=float)), name, colour, thickness, dash)

@@ -133,6 +133,7 @@ class _Plane:
 
     def window(self) -> Window:
         marked = [values for values in (self.highlights.shown, self.highlights.pick) if values]
+        marked += self.highlights.pinned.values()
         places = np.vstack([self.front.values[:, self.pair], *map(self.places, marked)])
         return [padded(column) for column in places.T]
 

@@ -107,6 +107,14 @@ def test_a_reversed_answer_that_contradicts_a_later_one_is_named(opened):
     assert "Answers 1 and 2 contradict each other" in in_tab(app, "A or B?").warning[0].value
 
 
+def test_my_own_route_is_clicked_together_and_beaten(opened):
+    app = opened(SAMPLES["hazardous-goods"].project())
+    for stop in ("Denby", "Ashby", "Elmley", "Irwell", "Oakham", "Selby", "Harbour"):
+        labelled(in_tab(app, "Why not mine?").button, stop).click()
+    assert any("The fewest changes that improve it" in text(in_tab(app, "Why not mine?")) for _ in range(100))
+    assert "It is beaten by" in app.info[0].value and "Drops:] Refinery – Denby" in text(app)
+
+
 def test_bad_weights_hide_the_former_answer_and_can_be_mended(opened):
     app = opened(SAMPLES["suppliers"].project())
     labelled(app.text_input, "Weights").set_value("1, 2")

@@ -8,10 +8,12 @@ import streamlit as st
 
 from moco_core.analysis import picks
 from moco_core.analysis.front import Front, front_of
+from moco_core.analysis.own_plan import elements_of
 from moco_core.analysis.picks import UtilityFunction
 from moco_core.dashboard import jobs
 from moco_core.dashboard.explore import state
 from moco_core.dashboard.scheduler import Job
+from moco_core.evaluation import Evaluation, evaluate
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError
@@ -117,6 +119,19 @@ def _facts(project: Project) -> dict[str, Any]:
     return state.memo("facts", project.problem_key, dict)
 
 
+def own_plan(project: Project) -> Evaluation | None:
+    """What the plan in use today comes to. None while there is none, or it cannot be read."""
+
+    def look_up() -> Evaluation | None:
+        try:
+            return evaluate(project.problem(), elements_of(project.problem(), entries))
+        except InputError:
+            return None
+
+    entries = state.own_entries(project)
+    return state.memo("own plan", (project.problem_key, entries), look_up) if entries else None
+
+
 def known_axes(project: Project) -> tuple[Axis, ...]:
     return _facts(project).get("axes", ())
 
@@ -203,7 +218,7 @@ def on_the_side(project: Project, slot: str, steps: bool = False) -> Result | No
     """A solve that only adds to the page: None until it ends, when the page runs again."""
     job = jobs.solve(project, slot, steps, _SIDE_WAIT)
     if not job.done:
-        st.session_state.setdefault("explore-awaited", []).append(job)
+        await_job(job)
         return None
     # The first solve of a kind may spend its short time limit on compiling.
     retried = st.session_state.setdefault("explore-retried", set())
@@ -212,6 +227,11 @@ def on_the_side(project: Project, slot: str, steps: bool = False) -> Result | No
         jobs.restart(job)
         return on_the_side(project, slot, steps)
     return job.result
+
+
+def await_job(job: Job[Any]) -> None:
+    """The page runs again when it ends."""
+    st.session_state.setdefault("explore-awaited", []).append(job)
 
 
 def await_side_solves() -> None:

@@ -11,7 +11,7 @@ import streamlit as st
 from moco_core.analysis.sentence import one_for_each_member
 from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import state, wording
-from moco_core.dashboard.explore.answer import Answer, methods_for, on_the_side, utility_of
+from moco_core.dashboard.explore.answer import Answer, methods_for, on_the_side, own_plan, utility_of
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.members import compared_solutions
 from moco_core.dashboard.explore.state import bound, bound_to_view
@@ -110,13 +110,16 @@ def front_figure(answer: Answer, view: str, objectives: Sequence[int], layers: S
 
 def _highlights(answer: Answer) -> Highlights:
     pick = answer.pick.values if answer.pick else None
-    utility = answer.project.settings.utility
+    utility, own = answer.project.settings.utility, own_plan(answer.project)
+    pinned = {name: pin.values for name, pin in state.pins(answer.project).items()}
+    if own and own.values and own.fits:
+        pinned["mine"] = own.values
     return Highlights(
         shown=answer.shown.values if answer.shown else None,
         fair=answer.fair.values if answer.fair else None,
         pick=pick if answer.concept in _PICK_NAMES or not answer.proved else None,
         pick_name=_PICK_NAMES.get(answer.concept, "") if answer.proved else "best so far",
-        pinned={name: pin.values for name, pin in state.pins(answer.project).items()},
+        pinned=pinned,
         kept=answer.kept,
         level=pick if answer.concept == "max-ordering" and answer.proved else None,
         utility=utility_of(utility, answer.front.axes) if utility else None,

@@ -15,6 +15,7 @@ from moco_core.dashboard.explore.a_or_b_tab import a_or_b_tab
 from moco_core.dashboard.explore.answer import Answer, answer_of, await_side_solves, find, known_axes
 from moco_core.dashboard.explore.chart import chart, load_plotly
 from moco_core.dashboard.explore.front_panel import front_panel, growing_front
+from moco_core.dashboard.explore.mine_tab import mine_tab
 from moco_core.dashboard.explore.objectives_form import objectives_form
 from moco_core.dashboard.explore.picks_tab import picks_tab
 from moco_core.dashboard.explore.pins_tab import pins_tab
@@ -136,6 +137,7 @@ def _details(answer: Answer) -> None:
         ("Shortlist", shortlist_tab, has_choice),
         ("A or B?", a_or_b_tab, has_choice and len(answer.front.axes) <= MOST_OBJECTIVES),
         (f"This {family_of(answer.project).noun}", tables.breakdown_table, answer.shown is not None),
+        ("Why not mine?", mine_tab, True),
         ("Full list", tables.solutions_table, len(answer.front) > 1),
         ("Picks side by side", picks_tab, True),
         ("Pinned", pins_tab, True),

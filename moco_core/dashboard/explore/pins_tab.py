@@ -31,17 +31,18 @@ def pins_tab(answer: Answer) -> None:
             st.markdown(
                 f"**From {escaped(base_name)} to {escaped('the one on show' if name not in pins else name)}**"
             )
-            _difference(answer, base, other)
+            difference(answer, base, other)
     if not others:
         st.caption("Now click another point to see what differs.")
     clear = partial(state.set_pins, answer.project, {})
     st.button("Remove all pins", icon=":material/keep_off:", type="tertiary", on_click=clear)
 
 
-def _difference(answer: Answer, before: Solution, after: Solution) -> None:
+def difference(answer: Answer, before: Solution, after: Solution) -> None:
     axes, problem = answer.front.axes, answer.project.problem()
     rates = prices(axes, before, after)
     priced = map(price_sentence, rates if len(rates) <= _MOST_PRICES else ())
-    st.markdown(escaped(" ".join([change_sentence(axes, before, after), *priced])))
+    if before.values:
+        st.markdown(escaped(" ".join([change_sentence(axes, before, after), *priced])))
     for verb, solution, elements in zip(("Drops", "Adds"), (before, after), differing(before, after)):
         st.markdown(f":gray[{verb}:] {escaped(shortened(element_names(problem, solution, elements)))}")

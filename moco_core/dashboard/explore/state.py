@@ -122,6 +122,15 @@ def set_preferences(project: Project, new: Sequence[Preference]) -> None:
     remember_for(project.problem_key, "preferences", [[list(map(plain, v)) for v in pair] for pair in new])
 
 
+def own_entries(project: Project) -> list[str]:
+    """The plan in use today. It goes by names, and so outlasts a change of the data or the rules."""
+    return list(map(str, recall_for(project.family, "mine", [])))
+
+
+def set_own_entries(project: Project, entries: Sequence[str]) -> None:
+    remember_for(project.family, "mine", list(filter(None, entries)))
+
+
 def _view_key(project: Project) -> str:
     return f"{project.key} {sorted(limits(project).items())}"
 

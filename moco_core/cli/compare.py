@@ -50,6 +50,12 @@ def add_parser(commands: Any) -> None:
     add(
         "--judge-by", default="1", metavar="N|all", help="the robust pick's objective, by number (default: 1)"
     )
+    add(
+        "--scales",
+        choices=("own", "base"),
+        default="own",
+        help="with --normalise: whose ranges scale each scenario (default: own)",
+    )
     add("--losses", action="store_true", help="also rank the pick's elements by the harm of losing each")
     add = parser.add_argument_group("running").add_argument
     add("--workers", type=int, metavar="N", help="processes on this machine (default: one for each core)")
@@ -88,7 +94,7 @@ def run(flags: Namespace) -> int:
     memory = Journal(journal) if journal else None
     running = {"workers": flags.workers, "scheduler": flags.scheduler, "memory": memory}
     with stop_on_interrupt(observer.stop):
-        comparison = Batch(project, observer, progress=_Progress(), **running).result()
+        comparison = Batch(project, observer, scales=flags.scales, progress=_Progress(), **running).result()
         statuses, more = {comparison.status}, []
         if flags.sweep:
             more.append(sheets.sweep_sheet(flags.sweep.partition("=")[0], steps_of(comparison)))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from moco_core.engine.run import Observer
-from moco_core.model.errors import InputError, quoted
+from moco_core.model.errors import InputError, quoted, require_one_of
 from moco_core.model.project import Project
 from moco_core.model.scenario import Scenario
 from moco_core.whatif.batch_result import BatchResult
@@ -13,6 +13,7 @@ from moco_core.whatif.cluster import solve_on_cluster
 from moco_core.whatif.findings import Finding, changes_key, finding_of, result_of
 from moco_core.whatif.processes import Shared, solve_in_processes
 from moco_core.whatif.variant import variant_of
+from moco_core.whatif.yardstick import SCALES, Yardstick, yardstick_of
 
 # Takes the number of scenarios done, and the number of all.
 Progress = Callable[[int, int], object]
@@ -29,7 +30,8 @@ class Memory(Protocol):
 class Batch:
     """Shaped like `Solver`: call `result` once, and meanwhile `so_far` from any thread.
 
-    ``base`` is the finding for the project itself, where that is known.
+    ``base`` is the finding for the project itself, where that is known. ``scales`` says whose ranges
+    normalise a scenario.
     """
 
     def __init__(
@@ -42,7 +44,9 @@ class Batch:
         scheduler: str | None = None,
         memory: Memory | None = None,
         progress: Progress | None = None,
+        scales: str = "own",
     ) -> None:
+        require_one_of("choice of scales", scales, SCALES)
         if workers is not None and workers < 1:
             raise InputError("The number of workers must be 1 or more.")
         scenarios, names = project.scenarios, set()
@@ -57,17 +61,22 @@ class Batch:
         self.project, self._given = project, base
         self.observer, self.workers, self.scheduler = observer or Observer(), workers, scheduler
         self.memory, self.progress = memory, progress
+        self.scales = scales
+        self._yardstick: Yardstick | None = None
         self._base, self._findings, self._done = Finding(), [Finding()] * len(scenarios), 0
 
     def so_far(self) -> BatchResult:
-        return BatchResult(self.project, self._base, tuple(self._findings))
+        return BatchResult(self.project, self._base, tuple(self._findings), self._yardstick is not None)
 
     def result(self) -> BatchResult:
         """A fault of the base raises `InputError`; that of a scenario is its finding."""
         base, scenarios = replace(self.project, scenarios=()), self.project.scenarios
         self._base = self._given or self._solved_base(base)
         pick = self._base.pick.elements if self._base.pick else None
-        keys = [changes_key(base, scenario.changes, pick) for scenario in scenarios]
+        if self.scales == "base":
+            self._yardstick = yardstick_of(base.settings, self._base.result)
+        shared, marks = Shared(base, pick, self._yardstick), [self._yardstick] if self._yardstick else []
+        keys = [changes_key(base, scenario.changes, pick, *marks) for scenario in scenarios]
 
         def keep(place: int, finding: Finding) -> None:
             self._findings[place] = finding
@@ -84,9 +93,9 @@ class Batch:
             else:
                 waiting[place] = scenarios[place].changes
         if waiting and self.scheduler is not None:
-            solve_on_cluster(Shared(base, pick), waiting, keep, self.observer, self.scheduler)
+            solve_on_cluster(shared, waiting, keep, self.observer, self.scheduler)
         elif waiting:
-            solve_in_processes(Shared(base, pick), waiting, keep, self.observer, self.workers)
+            solve_in_processes(shared, waiting, keep, self.observer, self.workers)
         return self.so_far()
 
     def _solved_base(self, base: Project) -> Finding:

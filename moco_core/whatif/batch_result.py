@@ -16,6 +16,7 @@ class BatchResult:
     project: Project
     base: Finding
     findings: tuple[Finding, ...]
+    on_base_scales: bool = False
 
     @property
     def status(self) -> str:

@@ -83,6 +83,7 @@ def compare(
     scheduler: str | None = None,
     resume: str | PathLike[str] | None = None,
     progress: Progress | None = None,
+    scales: str = "own",
     **options: Any,
 ) -> Comparison:
     """Solve a problem and each of its scenarios. ``options`` are those of `solve`, and hold for each solve.
@@ -90,7 +91,8 @@ def compare(
     The scenarios are a list, or a table or file of changes or of origin-destination pairs. ``sweep`` makes
     them from one change and the values to try in it. All cores work unless ``workers`` says fewer, or
     ``scheduler`` gives the address of a Dask cluster. ``resume`` names a file that keeps what is done, for
-    the next call. ``progress`` is called with the number done and the number of all.
+    the next call. ``progress`` is called with the number done and the number of all. With ``normalise``,
+    each scenario is scaled by its own ranges, or by the base's if ``scales`` is ``"base"``.
 
     >>> import moco_core
     >>> offers = pd.DataFrame({"name": ["a", "b", "c"], "price": [1, 6, 9], "days": [9, 6, 1]})
@@ -105,8 +107,10 @@ def compare(
     listed = tuple(scenarios) if sweep is None else sweep_scenarios(*sweep)
     project = with_first_ends(replace(project_of(problem, Settings(**options)), scenarios=listed))
     memory = None if resume is None else Journal(resume)
-    solved = Batch(project, workers=workers, scheduler=scheduler, memory=memory, progress=progress).result()
-    return Comparison(project, solved.base, solved.findings)
+    solved = Batch(
+        project, workers=workers, scheduler=scheduler, memory=memory, progress=progress, scales=scales
+    ).result()
+    return Comparison(project, solved.base, solved.findings, solved.on_base_scales)
 
 
 def with_first_ends(project: Project) -> Project:

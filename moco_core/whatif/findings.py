@@ -20,6 +20,7 @@ from moco_core.model.scenario import Change
 from moco_core.model.settings import Settings
 from moco_core.solving import Solver
 from moco_core.whatif.variant import Variant, has_each, variant_of
+from moco_core.whatif.yardstick import Yardstick
 
 NOT_SOLVED = "not solved"
 # A partial result or a fault may come out otherwise next time.
@@ -95,11 +96,16 @@ def result_of(problem: Problem, settings: Settings, observer: Observer | None) -
 
 
 def finding_for(
-    base: Project, changes: Sequence[Change], base_pick: Elements | None, observer: Observer | None = None
+    base: Project,
+    changes: Sequence[Change],
+    base_pick: Elements | None,
+    observer: Observer | None = None,
+    yardstick: Yardstick | None = None,
 ) -> Finding:
     try:
         variant = variant_of(base, changes)
-        result = result_of(variant.project.problem(), variant.project.settings, observer)
+        settings = yardstick.settings_for(variant.project) if yardstick else variant.project.settings
+        result = result_of(variant.project.problem(), settings, observer)
         carried = None if base_pick is None or not result.best else variant.carried_over(base_pick)
     except InputError as error:
         return Finding(fault=str(error))

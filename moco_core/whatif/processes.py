@@ -12,6 +12,7 @@ from moco_core.model.project import Project
 from moco_core.model.result import Elements
 from moco_core.model.scenario import Change
 from moco_core.whatif.findings import Finding, finding_for
+from moco_core.whatif.yardstick import Yardstick
 
 # The changes still to be solved, by their place in the batch.
 Waiting = Mapping[int, Sequence[Change]]
@@ -28,9 +29,10 @@ class Shared:
 
     base: Project
     pick: Elements | None
+    yardstick: Yardstick | None = None
 
     def solve(self, changes: Sequence[Change], observer: Observer | None = None) -> Finding:
-        return finding_for(self.base, changes, self.pick, observer)
+        return finding_for(self.base, changes, self.pick, observer, self.yardstick)
 
 
 _received: list[Shared] = []

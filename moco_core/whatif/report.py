@@ -66,6 +66,8 @@ class Report:
         ):
             note = f"The status is the base's. Not settled: {counted(unsettled, 'scenario')}, marked below."
             base = replace(base, notes=(note, *base.notes))
+        if self.comparison.on_base_scales:
+            base = replace(base, notes=(*base.notes, "Every scenario is judged on the base's scales."))
         project, front = self.comparison.project, (self.fronts or self.comparison).fronts[0]
         front = front if front and front.axes == axes_of(base) else None
         scenarios = faring(project, axes_of(base), base.best) if base.best else ()

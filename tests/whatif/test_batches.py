@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
-from moco_core import Change, InputError, Scenario, compare
+from moco_core import Change, InputError, Problem, Scenario, compare, from_frame
 from moco_core.cli import main
 from moco_core.engine.run import Observer
 from moco_core.formats.project_file import write_project
@@ -217,3 +217,20 @@ def test_every_family_has_a_picture_of_the_change(sample, changes):
         trace.name.partition(":")[0] for trace in Report(comparison).figures()["s, against the base"].data
     }
     assert ({"now", "in the base"} if sample == "workshop" else {"added", "dropped"}) <= names
+
+
+def test_on_the_bases_scales_an_irrelevant_extreme_does_not_turn_the_pick(tmp_path):
+    offers = pd.DataFrame({"name": list("abcd"), "price": [0, 3, 5, 10], "days": [10, 4, 3, 0]})
+    problem = Problem(from_frame(offers), "choice", ["price", "days"])
+    scenarios = [
+        Scenario("d is dear", [Change.set("price", 100, "d")]),
+        Scenario("and time counts", [Change.set("price", 100, "d"), Change("weights", value="1, 2")]),
+    ]
+    # One journal for both, which must not mix them up.
+    options = {"normalise": True, "resume": tmp_path / "journal", "workers": 1}
+    own, base = (compare(problem, scenarios, scales=scales, **options) for scales in ("own", "base"))
+    assert (own.base.pick.values, own["d is dear"].best.values) == ((3, 4), (5, 3))
+    assert [base[scenario.name].best.values for scenario in scenarios] == [(3, 4), (5, 3)]
+    assert (base["d is dear"].weights, base["d is dear"].reference) == (base.base.result.weights, (0, 0))
+    with pytest.raises(InputError, match="own"):
+        compare(problem, scenarios, scales="mine")

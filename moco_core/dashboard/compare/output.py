@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import plotly.graph_objects as go
 import streamlit as st
 
-from moco_core.dashboard.compare.work import key_of
+from moco_core.dashboard.compare.work import key_of, on_base_scales
 from moco_core.dashboard.explore.state import memo
 from moco_core.dashboard.text import escaped
 from moco_core.formats.export.sheets import Sheet
@@ -56,4 +56,4 @@ class Extras:
 
 
 def extras(project: Project) -> Extras:
-    return memo("compare-extras", key_of(project), Extras)
+    return memo("compare-extras", (key_of(project), on_base_scales()), Extras)

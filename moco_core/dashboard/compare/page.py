@@ -12,7 +12,7 @@ from moco_core.dashboard.compare.robustness import robustness
 from moco_core.dashboard.compare.side_by_side import side_by_side
 from moco_core.dashboard.compare.sweep import sweep
 from moco_core.dashboard.explore.chart import load_plotly
-from moco_core.dashboard.explore.state import bound, limits
+from moco_core.dashboard.explore.state import bound, bound_to_view, limits
 from moco_core.dashboard.guard import guarded
 from moco_core.formats.export.spreadsheets import to_csv
 from moco_core.whatif.batch_result import BatchResult
@@ -42,6 +42,8 @@ def show() -> None:
             return
         if limits(project):
             st.caption("The limits set in Explore do not apply here.")
+        if project.settings.normalise and (project.scenarios or view == state.VIEWS[-1]):
+            _yardstick_choice(comparison)
         fronts = None
         with guarded():
             if view == state.VIEWS[0]:
@@ -50,6 +52,17 @@ def show() -> None:
                 dict(zip(state.VIEWS[1:], (robustness, what_matters, sweep)))[view](comparison)
         with top, guarded():
             _export_menu(comparison, fronts)
+
+
+def _yardstick_choice(comparison: BatchResult) -> None:
+    wanted = work.on_base_scales()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.toggle("One yardstick", **bound_to_view("one yardstick", wanted))
+        if comparison.on_base_scales:
+            st.caption("Every scenario is judged on the base's scales, so only the data can change a pick.")
+        else:
+            why = "The base has no proved scales. " * wanted
+            st.caption(f"{why}Each scenario is scaled by its own ranges, which alone can change its pick.")
 
 
 def _export_menu(comparison: BatchResult, fronts: BatchResult | None) -> None:

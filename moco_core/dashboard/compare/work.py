@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from moco_core.dashboard import jobs
+from moco_core.dashboard import jobs, workspace
 from moco_core.dashboard.guard import guarded
 from moco_core.dashboard.scheduler import Job
 from moco_core.engine.run import Observer
@@ -59,10 +59,17 @@ def key_of(project: Project) -> str:
     return f"{project.key}-compare-{changes_key(project, (), project.name, project.description, named)}"
 
 
+def on_base_scales() -> bool:
+    return bool(workspace.recall("one yardstick", True))
+
+
 def comparison_job(project: Project, slot: str, base: Finding | None = None) -> Job[BatchResult]:
-    key = f"{key_of(project)}-{base and base.pick}"
+    scales = "base" if on_base_scales() else "own"
+    key = f"{key_of(project)}-{base and base.pick}-{scales}"
     return jobs.run(
-        key, lambda observer: Batch(project, observer, base=base, memory=_recent), f"compare-{slot}"
+        key,
+        lambda observer: Batch(project, observer, base=base, memory=_recent, scales=scales),
+        f"compare-{slot}",
     )
 
 

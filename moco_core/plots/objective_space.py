@@ -57,6 +57,8 @@ class Highlights:
     pick_name: str = "pick"
     pinned: Mapping[str, Values] = field(default_factory=dict)
     kept: Array | None = None
+    # For a point that several solutions share, how many.
+    shared: Mapping[Values, str] = field(default_factory=dict)
     # A point whose worst outcome sets the level square.
     level: Values | None = None
     steps: Sequence[Step] = ()
@@ -240,6 +242,7 @@ class _Plane:
         count = len(self.front)
         size = 10 if count <= 60 else 7 if count <= 400 else 5
         fields = "<br>".join(value_field(self.front.axes[q], name) for q, name in zip(self.pair, "xy"))
+        shared = {values: f"<br>shared by {count}" for values, count in self.highlights.shared.items()}
         for rank, (name, rows, colour, symbol) in enumerate(
             point_groups(self.front, self.highlights.kept, self.palette)
         ):
@@ -249,7 +252,10 @@ class _Plane:
                 name,
                 {"color": colour, "symbol": symbol, "size": size},
                 customdata=rows,
-                hovertemplate=f"{fields}<br><i>{name}</i><extra></extra>",
+                hovertemplate=f"{fields}<br><i>{name}</i>{'%{hovertext}' * bool(shared)}<extra></extra>",
+                hovertext=[shared.get(self.front.solutions[row].values, " ") for row in rows]
+                if shared
+                else None,
                 # WebGL lies above SVG, so all groups use the same, and the supported points stay on top.
                 type="scatter" if count <= MOST_SVG_POINTS else "scattergl",
                 legendrank=10 - rank,

@@ -29,6 +29,12 @@ PROJECTS = [
     ["Solar roofs", 2028, 50, 80, 4],
 ]
 
+STAFF = [["Person", "Job", "Hours", "Available", "Cost (€)", "Skill"]] + [
+    [person, job, hours, available, rate * hours, skill]
+    for person, available, rate, skill in (("Ann", 12, 60, 5), ("Bo", 10, 40, 3), ("Cy", 8, 25, 1))
+    for job, hours in (("Audit", 6), ("Launch", 5), ("Repair", 4), ("Survey", 3), ("Training", 4))
+]
+
 
 class Visitor:
     """Counts the clicks on the page. Choosing the file in the system's dialog is not among them."""
@@ -125,3 +131,14 @@ def test_a_project_budget_by_brushing(visitor):
     assert "The total Cost (k€) is at most 130." in text and "NPV (more is better)" in text
     assert "Pool, Park, Library" in text
     assert visitor.clicks == 6
+
+
+def test_staffing_as_it_is_guessed(visitor):
+    visitor.upload(STAFF)
+    expect(visitor.guess).to_contain_text("Total Hours at most")
+    visitor.confirm()
+    visitor.click(visitor.page.get_by_role("tab", name="This assignment"))
+    expect(visitor.page.get_by_role("gridcell", name="Hours of Cy")).to_be_attached()
+    text = visitor.first_page()
+    assert "Each Job goes to exactly one Person" in text and "Alternatives" in text
+    assert visitor.clicks == 5

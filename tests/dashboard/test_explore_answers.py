@@ -3,15 +3,17 @@
 import sys
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from moco_core import solving
+from moco_core import from_frame, solving
 from moco_core.analysis.rules.fit import limitable
 from moco_core.dashboard.explore import problem_form
 from moco_core.generators import Recipe, generate
 from moco_core.model.elements import elements_in
 from moco_core.model.objective import Objective
+from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 from moco_core.samples import SAMPLES
 
@@ -113,6 +115,16 @@ def test_my_own_route_is_clicked_together_and_beaten(opened):
         labelled(in_tab(app, "Why not mine?").button, stop).click()
     assert any("The fewest changes that improve it" in text(in_tab(app, "Why not mine?")) for _ in range(100))
     assert "It is beaten by" in app.info[0].value and "Drops:] Refinery – Denby" in text(app)
+
+
+def test_ties_are_counted_and_listed_beside_the_runners_up(opened):
+    offers = pd.DataFrame({"name": list("abcde"), "price": [1, 5, 5, 6, 9], "days": [9, 5, 5, 6, 1]})
+    app = opened(Project("Offers", from_frame(offers), "choice", (Objective("price"), Objective("days"))))
+    assert any(len(in_tab(app, "Ties, runners-up").dataframe) == 2 for _ in range(100))
+    ties, best = (list(table.value["option"]) for table in app.dataframe)
+    assert (sorted(ties), sorted(best[:2]), best[2]) == (["b", "c"], ["b", "c"], "d")
+    captions = (" ".join(caption.value for caption in finished(app).caption) for _ in range(100))
+    assert any("2 solutions share this point" in shown for shown in captions)
 
 
 def test_bad_weights_hide_the_former_answer_and_can_be_mended(opened):

@@ -15,6 +15,7 @@ from moco_core.dashboard.explore.answer import Answer, methods_for, on_the_side,
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.members import compared_solutions
 from moco_core.dashboard.explore.state import bound, bound_to_view
+from moco_core.dashboard.explore.ties import shared_points
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.steps import Step
 from moco_core.plots import many_objectives
@@ -121,6 +122,7 @@ def _highlights(answer: Answer) -> Highlights:
         pick_name=_PICK_NAMES.get(answer.concept, "") if answer.proved else "best so far",
         pinned=pinned,
         kept=answer.kept,
+        shared=shared_points(answer),
         level=pick if answer.concept == "max-ordering" and answer.proved else None,
         utility=utility_of(utility, answer.front.axes) if utility else None,
     )

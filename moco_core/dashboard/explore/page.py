@@ -25,6 +25,7 @@ from moco_core.dashboard.explore.rules.listing import rule_list, rules_in_force
 from moco_core.dashboard.explore.rules.obstacles import obstacles
 from moco_core.dashboard.explore.shortlist_tab import shortlist_tab
 from moco_core.dashboard.explore.solution_panel import bare_network, solution_panel
+from moco_core.dashboard.explore.ties import ties_tab
 from moco_core.dashboard.guard import guarded
 from moco_core.formats.export.first_page import Background
 from moco_core.model.family import family_of
@@ -132,13 +133,14 @@ def _so_far(project: Project, result: Result) -> None:
 
 
 def _details(answer: Answer) -> None:
-    has_choice = answer.pick is not None and len(answer.front) > 1
+    has_choice = answer.can_narrow and answer.pick is not None and len(answer.front) > 1
     offered = [
         ("Shortlist", shortlist_tab, has_choice),
         ("A or B?", a_or_b_tab, has_choice and len(answer.front.axes) <= MOST_OBJECTIVES),
         (f"This {family_of(answer.project).noun}", tables.breakdown_table, answer.shown is not None),
         ("Why not mine?", mine_tab, True),
         ("Full list", tables.solutions_table, len(answer.front) > 1),
+        ("Ties, runners-up", ties_tab, answer.shown is not None),
         ("Picks side by side", picks_tab, True),
         ("Pinned", pins_tab, True),
     ]

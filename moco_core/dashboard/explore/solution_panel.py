@@ -11,6 +11,7 @@ from moco_core.dashboard.explore.answer import Answer
 from moco_core.dashboard.explore.chart import chart
 from moco_core.dashboard.explore.priorities import make_fairest
 from moco_core.dashboard.explore.rules import clicks
+from moco_core.dashboard.explore.ties import shared_points
 from moco_core.dashboard.text import escaped
 from moco_core.model.family import family_of
 from moco_core.model.project import Project
@@ -57,7 +58,9 @@ def _actions(answer: Answer, shown: Solution) -> None:
         on_click=partial(state.set_pins, project, changed),
     )
     if answer.pick and shown.values == answer.pick.values:
-        if len(answer.front) > 1:
+        if shared := shared_points(answer).get(shown.values):
+            st.caption(f"{shared} share this point: see *Ties*.")
+        elif len(answer.front) > 1:
             st.caption("Click a point to see it here.")
         return
     row = answer.front.row_of(shown.values)

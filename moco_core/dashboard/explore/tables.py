@@ -70,7 +70,10 @@ def clickable(answer: Answer, name: str, solutions: Sequence[Solution], frame: p
 
     # A long table stays as it is, so that the browser need not load it again after each click.
     shown = answer.shown.values if answer.shown and len(solutions) <= _MOST_DESCRIBED else None
-    marks = ["▶" if solution.values == shown else "" for solution in solutions]
+    matching = [solution for solution in solutions if solution.values == shown]
+    # Of solutions that tie, only the one on show is marked.
+    exact = [solution for solution in matching if answer.shown and solution.elements == answer.shown.elements]
+    marks = ["▶" if solution in (exact or matching) else "" for solution in solutions]
     st.dataframe(
         frame.set_axis(pd.Index(marks, name=" ")),
         key=key,

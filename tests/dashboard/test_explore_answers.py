@@ -234,3 +234,11 @@ def test_a_rule_that_says_more_than_the_menus_can_opens_as_text(opened):
     labelled(app.text_input, "Rule").set_value("avoid Pool")
     labelled(app.button, "Save").click()
     assert kept_project(finished(app)).options["rules"] == ("avoid Pool",)
+
+
+def test_each_rule_shows_its_price_on_request(opened):
+    app = opened(replace(SAMPLES["suppliers"].project(), rules=("avoid Egret", "avoid Fulmar")))
+    labelled(app.toggle, "Show what each rule costs").set_value(True)
+    remarks = [caption.value for caption in finished(app).sidebar.caption]
+    idle = remarks.index(":green[Costs nothing.]")
+    assert remarks[idle + 1].startswith("Without it, the recommendation would have price 640 €")

@@ -7,6 +7,7 @@ import streamlit as st
 from moco_core.analysis.rules.edits import rules_on
 from moco_core.dashboard.explore.answer import find
 from moco_core.dashboard.explore.rules import actions, editor
+from moco_core.dashboard.explore.rules.prices import prices_on_request
 from moco_core.dashboard.explore.state import bound
 from moco_core.dashboard.scheduler import Job
 from moco_core.dashboard.text import escaped
@@ -14,6 +15,7 @@ from moco_core.model.errors import counted
 from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Result
+from moco_core.whatif.prices import price_text
 
 _MOST_ON_A_LINE = 3
 
@@ -26,12 +28,19 @@ def rule_list(project: Project) -> None:
         )
     job = find(project)
     with st.container(key="rules", gap="xsmall"):
-        for place, text in enumerate(dict.fromkeys(project.rules or ())):
-            with st.container(gap=None, key=f"rule-{place}"):
-                _rule(project, text, place)
-                _remarks(project, text, place, job)
+        texts = dict.fromkeys(project.rules or ())
+        boxes = {text: st.container(gap=None, key=f"rule-{place}") for place, text in enumerate(texts)}
+    for place, (text, box) in enumerate(boxes.items()):
+        with box:
+            _rule(project, text, place)
+            _remarks(project, text, place, job)
     st.button("Add a rule", icon=":material/add:", on_click=editor.start)
     st.caption(f"Or click {family.element} in the picture.")
+    if rules_on(project):
+        is_solved = job.done and job.result is not None and bool(job.result.solutions)
+        for text, price in prices_on_request(project, is_solved).items():
+            words = ":green[Costs nothing.]" if price.costs_nothing else escaped(price_text(price))
+            boxes[text].caption(words)
 
 
 def _rule(project: Project, text: str, place: int) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 from benchmarks.instance import Instance
 from moco_core.generators import Recipe, generate
 from moco_core.model.linear import LinearProgram
+from moco_core.model.options import site_counts
 
 _ENDS = {"worker": "from", "task": "to"}
 _MOST_COPIES = 3
@@ -29,7 +30,7 @@ def generated(family: str, shape: str, size: int, objectives: int = 2, seed: int
         directed=project.dataset.directed,
         queries=[[int(str(project.source)), int(str(project.target))]] if family == "path" else [],
         capacities={name: int(limit) for name, limit in (project.capacities or {}).items()},
-        facilities=project.facilities or 0,
+        facilities=site_counts(project)[1] or 0,
         decimals=project.decimals if family == "location" else 0,
     )
 

@@ -17,6 +17,7 @@ from moco_core.model.settings import Settings
 def shape_of(problem: Problem) -> Shape:
     program = problem.data.program
     kinds = ["sum"] * len(program.objectives) if program else [o.kind for o in objectives_of(problem)]
+    kinds = ["sum" if kind.startswith("beyond=") else kind for kind in kinds]
     return Shape(problem.family, tuple("bottleneck" if kind == "kmax=1" else kind for kind in kinds))
 
 

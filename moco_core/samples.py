@@ -185,6 +185,14 @@ SAMPLES: dict[str, Sample] = {
         Settings(concept="lex-max-ordering"),
         {"facilities": 3, "metric": "euclidean", "decimals": 1},
     ),
+    "ambulances": Sample(
+        "Ambulance stations",
+        "More rent leaves fewer people over 15 minutes away. The last few hundred are the dearest to reach.",
+        ("ambulance-times.csv", "ambulance-villages.csv", "ambulance-sites.csv"),
+        "location",
+        ("rent (k€)", "time (min):beyond=15"),
+        options={"demand": "people"},
+    ),
     "workshop": Sample(
         "Workshop plan",
         "The cheapest way to meet the sales target leaves the most offcuts.",

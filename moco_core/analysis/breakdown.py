@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from operator import mul
 
 from moco_core.analysis.elements import element_names, rows_of
+from moco_core.analysis.service import service_sheets
 from moco_core.analysis.usage import Usage, usages
 from moco_core.model.family import family_of
 from moco_core.model.names import split_unit
@@ -30,9 +31,7 @@ def breakdown(problem: Problem, axes: Sequence[Axis], solution: Solution) -> lis
         rows = list(zip(*columns.values()))
         sheets = [Sheet(title, list(columns), rows, "" if rows else "Nothing is chosen.")]
     else:
-        sheets = [Sheet(title, [what], [[str(site)] for site in solution.elements])]
-        members = [[a.label, value] for a, value in zip(axes, solution.values) if a.is_per_member]
-        sheets += [Sheet(f"Each {family.member}", [family.member, axes[0].column], members)] * bool(members)
+        sheets = list(service_sheets(problem, solution))
     if limits:
         cells = [[u.name, _cell(u.used), SIGN_WORDS[u.sign], _cell(u.limit), _cell(u.left)] for u in limits]
         sheets.append(Sheet("Its limits", ["limit", "used", "must be", "amount", "to spare"], cells))
@@ -63,7 +62,7 @@ def _measures(
         add(column.name, [off_grid(integer, column.places) for integer in integers])
         totals = [off_grid(total, column.places) for total in accumulate(integers)]
         own = [axis for axis in axes if axis.column == name and len(rows) > 1]
-        if any(axis.is_sum and not axis.is_product and not axis.is_per_member for axis in own):
+        if any(axis.kind == "sum" for axis in own):
             add(f"{bare} so far", totals)
         if any(axis.is_product for axis in own):
             products = accumulate((Fraction(integer, 10**column.places) for integer in integers), mul)

@@ -35,16 +35,14 @@ def for_family(project: Project, family: str) -> Project:
     """The same data as a problem of this family, with new objectives and any missing option filled in."""
     data = project.dataset
     settings = project.settings.for_other_objectives()
-    if family_named(family).chooses == "sites":
+    objectives = default_objectives(data, family)
+    if any(kind_named(objective.kind).is_per_member for objective in objectives):
         settings = replace(settings, concept="lex-max-ordering", normalise=False)
-    elif family_of(project).chooses == "sites":
+    elif "sites" in (family_of(project).chooses, family_named(family).chooses):
         settings = replace(settings, concept="pareto", normalise=True)
     if data.program is not None and has_endless_front(data.program) and settings.concept == "pareto":
         concept = "supported" if len(data.program.objectives) == 2 else "lex-max-ordering"
         settings = replace(settings, concept=concept)
-    objectives = default_objectives(data, family)
-    if any(kind_named(objective.kind).group for objective in objectives):
-        settings = replace(settings, concept="lex-max-ordering", normalise=False)
     return with_options_for(replace(project, objectives=objectives, settings=settings), family)
 
 
@@ -58,6 +56,8 @@ def with_options_for(project: Project, family: str) -> Project:
 def likely_family(data: Dataset) -> str:
     if data.program is not None:
         return "program"
+    if data.has_pairs or data.sites is not None:
+        return "location"
     pair = data.named_ends or data.columns[:2]
     if len(pair) == 2 and any(
         _WORKER.search(one) and _TASK.search(other) for one, other in (pair, pair[::-1])
@@ -83,8 +83,8 @@ def criteria(data: Dataset, family: str) -> list[str]:
     rows = family_named(family).rows
     if rows == "variables":
         return []
-    if rows == "places" and data.has_points:
-        return ["distance"]
+    if (own := family_named(family).measurable(data)) is not None:
+        return own
     ends = () if rows == "items" else data.named_ends or data.columns[:2]
     columns = [column for column in data.columns if column not in ends and data.is_numeric(column)]
     return sorted(columns, key=lambda column: is_label(data, column))
@@ -139,9 +139,9 @@ def default_objectives(data: Dataset, family: str) -> tuple[Objective, ...]:
     traits = family_named(family)
     if traits.chooses == "variables":
         return ()
+    if own := traits.first_objectives(data):
+        return own
     columns = _measures(data, family) or criteria(data, family)
-    if traits.chooses == "sites":
-        return (Objective(columns[0] if columns else COUNT, "each"),)
     if "capacities" in traits.options:
         limited = with_options_for(Project("", data, family), family).capacities or {}
         gains = [column for column in columns if column not in limited] or [COUNT]

@@ -35,9 +35,8 @@ def task_sentence(project: Project) -> str:
 def measure_words(project: Project, objective: Objective) -> str:
     family, kind = family_of(project), kind_named(objective.kind)
     member = "task" if project.options.get("assign_each") else family.member
-    words = kind.label(
-        split_unit(objective.column)[0], 1 if objective.sense == "min" else -1, f"each {kind.group or member}"
-    )
+    member = f"each {kind.group or member}" if kind.is_per_member else ""
+    words = kind.label(split_unit(objective.column)[0], 1 if objective.sense == "min" else -1, member)
     return f"total {words}" if (objective.kind == "sum" or kind.group) and not family.is_single else words
 
 
@@ -55,7 +54,9 @@ def conditions(project: Project) -> list[str]:
             task, worker = staffing_ends(project)
             found.append(f"Each {task} goes to exactly one {worker}, who may take several.")
         elif name == "facilities":
-            found.append(f"The number of sites is {value}.")
+            found.append(f"The number of sites is {str(value).replace('..', ' to ')}.")
+        elif name == "demand":
+            found.append(f"Totals and counts weigh each client by {value}.")
         elif name == "candidates":
             found.append(f"Only these sites may open: {shortened(value, most=12)}.")
         elif name not in _IN_THE_TASK:

@@ -72,6 +72,9 @@ def add_problem_flags(parser: ArgumentParser) -> None:
     add("--header", "ROW", "the row that names the columns; 0 if none does", type=int)
     add("--layout", "LAYOUT", f"one element a row, or a matrix: {', '.join(LAYOUTS)}")
     add("--ends", "FROM,TO", "the columns with an edge's ends, or with worker and task")
+    add("--client", "COLUMN", "in a table of pairs, the column with the client")
+    add("--site", "COLUMN", "in a table of pairs, the column with the site")
+    add("--sites", "FILE", "a table with one row a site, such as its opening cost")
     add("--xy", "X,Y", "the columns with coordinates")
     add("--name", "COLUMN", "the column that names items, alternatives, points or nodes")
     add(

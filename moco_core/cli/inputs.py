@@ -4,12 +4,13 @@ from argparse import Namespace
 from dataclasses import replace
 
 from moco_core.formats.options import DROP, ReadOptions
-from moco_core.formats.reading import load, read_files
+from moco_core.formats.reading import load_with_sites, read_files
 from moco_core.formats.roles import settle_empty
 from moco_core.model.choices import DEFAULT_DECIMALS, FAMILIES
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import Family, family_named
+from moco_core.model.names import find_column
 from moco_core.model.objective import parse_objective
 from moco_core.model.options import OPTIONS, items_of
 from moco_core.model.problem import Problem
@@ -41,6 +42,7 @@ def problem_from(flags: Namespace) -> Problem:
         for name, option in OPTIONS.items()
         if option.flag and (given := getattr(flags, option.flag[2:].replace("-", "_"))) is not None
     }
+    files, sites = load_with_sites(flags.files, flags.sites)
     options = ReadOptions(
         sheet=flags.sheet,
         encoding=flags.encoding,
@@ -51,18 +53,28 @@ def problem_from(flags: Namespace) -> Problem:
         ends=_two_columns("--ends", flags.ends),
         xy=_two_columns("--xy", flags.xy),
         name=flags.name,
+        client=flags.client,
+        site=flags.site,
+        sites=sites,
         no_guess=[name for text in flags.no_guess for name in items_of(text) or ()],
         family=flags.problem,
         directed=directed,
     )
-    data = read_files([load(path) for path in flags.files], options)
+    data = read_files(files, options)
     for definition in flags.column or ():
         data = data.with_column(definition)
     if flags.problem is None and data.program is None:
         raise InputError(f"Say what to solve with --problem: {', '.join(FAMILIES)}.")
     family = family_named(flags.problem or "program")
+    if family.chooses != "sites" and (flags.client or flags.site or sites):
+        raise InputError(f"--client, --site and --sites belong to --problem location, not to {family.name}.")
     return Problem(
-        settle_empty(data, _empty_policies(flags, family, data, list(stated.get("capacities", ())))),
+        settle_empty(
+            data,
+            _empty_policies(
+                flags, family, data, [*stated.get("capacities", ()), *filter(None, [flags.demand])]
+            ),
+        ),
         family.name,
         flags.objective,
         directed=directed,
@@ -87,10 +99,11 @@ def _empty_policies(flags: Namespace, family: Family, data: Dataset, limited: li
         if column:
             policies[data.find(column)] = policy
             continue
-        if (family.rows == "places" or family.joins_points) and data.place_pair and not data.named_ends:
-            used = list(data.place_pair)
-        else:
-            used = limited + [parse_objective(given, data.columns).column for given in flags.objective]
+        used = limited + [parse_objective(given, data.columns).column for given in flags.objective]
+        if family.rows == "places" or (family.joins_points and data.has_points):
+            # The others are the sites' own, or are worked out.
+            used = [name for name in used if find_column(name, data.columns)]
+            used += data.place_pair if data.place_pair and data.has_points else ()
         if policy == DROP and family.rows != "items":
             used += data.named_ends or ()
         policies |= {found: policy for found in map(data.find, used) if found in data.table}

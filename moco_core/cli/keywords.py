@@ -5,8 +5,8 @@ import re
 from moco_core.model.options import OPTIONS
 
 _SAME_NAME = (
-    "concept decimal_mark decimals delimiter directed empty encoding ends header layout maximise_utility "
-    "all_ties method most_ties no_guess sheet top utility within xy"
+    "all_ties client concept decimal_mark decimals delimiter directed empty encoding ends header layout "
+    "maximise_utility method most_ties no_guess sheet site sites top utility within xy"
 )
 FLAGS = {keyword: f"--{keyword.replace('_', '-')}" for keyword in _SAME_NAME.split()}
 FLAGS |= {name: option.flag for name, option in OPTIONS.items() if option.flag} | {"family": "--problem"}

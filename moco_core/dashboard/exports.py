@@ -7,6 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from moco_core.analysis.service import service_sheets
 from moco_core.dashboard import workspace
 from moco_core.formats.export.first_page import Background
 from moco_core.formats.export.graphml import solution_to_graphml
@@ -17,7 +18,7 @@ from moco_core.formats.export.sheets import about_sheet, elements_sheet, solutio
 from moco_core.formats.export.spreadsheets import to_csv, to_xlsx
 from moco_core.formats.project_file import write_project
 from moco_core.formats.result_json import result_to_json
-from moco_core.model.family import has_links
+from moco_core.model.family import family_of, has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, axes_of
 from moco_core.plots.report_figures import report_figures
@@ -41,6 +42,8 @@ def menu(project: Project, result: Result, shown: Solution | None, known: Backgr
 
     def workbook() -> bytes:
         sheets = [make(project, result) for make in (solutions_sheet, elements_sheet, about_sheet)]
+        if solution is not None and family_of(project).chooses == "sites":
+            sheets[2:2] = service_sheets(project.problem(), solution)
         return to_xlsx(sheets)
 
     def offer(label: str, ending: str, make: Callable[[], bytes], hint: str) -> None:

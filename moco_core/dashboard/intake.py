@@ -10,6 +10,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from moco_core.analysis.defaults import likely_family, new_project
 from moco_core.dashboard.carry_over import carried, is_correction
+from moco_core.dashboard.siting_doubts import fault_in_siting, read_unless_in_doubt
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.packing import File, is_workbook
 from moco_core.formats.project_file import View, is_project, read_project
@@ -61,7 +62,7 @@ def take_in(files: Sequence[File], options: ReadOptions, former: Project | None 
                 intake.project, intake.lost = carried(former, fresh)
         intake.summary = summarise(intake.project.dataset, intake.project.decimals)
         if intake.view is None:
-            intake.fault = _fault_in_use(intake.project, intake.summary)
+            intake.fault = _fault_in_use(intake.project, intake.summary) or fault_in_siting(intake.project)
     except InputError as fault:
         intake.fault = fault.with_traceback(None)
     if intake.project is not None or isinstance(intake.fault, Ambiguous) or options.sheet:
@@ -70,7 +71,7 @@ def take_in(files: Sequence[File], options: ReadOptions, former: Project | None 
 
 
 def _new_project(files: Sequence[File], options: ReadOptions) -> Project:
-    data = read_files(files, options)
+    data = read_unless_in_doubt(files, options)
     family = options.family if options.family and not data.program else likely_family(data)
     if family_named(family).rows in ("links", "pairs") and not data.named_ends:
         # Stated, so that the summary shows the roles that the solver would assume.
@@ -85,6 +86,8 @@ def _new_project(files: Sequence[File], options: ReadOptions) -> Project:
 def _in_the_same_roles(intake: Intake, fresh: Project, former: Project) -> Project:
     old, new = former.dataset, fresh.dataset
     stated: dict[str, Any] = {"ends": old.ends, "xy": old.places, "name": old.name_column}
+    if old.service:
+        stated |= {"ends": None, "client": old.service[0], "site": old.service[1]}
     roles = {
         role: columns
         for role, columns in stated.items()

@@ -19,8 +19,8 @@ from moco_core.model.questions import Ambiguous
 
 _FORMATS = (
     "Tables (CSV, Excel, ods, JSON, Parquet), graphs (GraphML, GML, GEXF, GeoJSON, DOT, Pajek, TNTP, DIMACS, "
-    "Matrix Market), programs (LP, MPS, MathOptFormat) or a saved project. Give a graph's coordinates or "
-    "further costs together with it."
+    "Matrix Market), programs (LP, MPS, MathOptFormat) or a saved project. Give a graph's coordinates, "
+    "further costs, or tables of clients and sites together with it."
 )
 _EXAMPLE = "from,to,cost,time (min)\nA,B,4,12\nB,C,3,9\nA,C,9,15\n"
 
@@ -47,7 +47,7 @@ def panel() -> None:
             st.rerun()
         st.caption(_FORMATS)
         if (intake := _latest()) and intake.view is None:
-            with st.expander("Add coordinates or further costs"):
+            with st.expander("Add coordinates, sites or further costs"):
                 if more := _files(
                     st.file_uploader("Further files", accept_multiple_files=True, key=f"more-{intake.key}")
                 ):
@@ -119,7 +119,8 @@ def _use(intake: Intake, former: Intake | None) -> None:
         former and former.project and data_key(former.project.dataset) == data_key(current.dataset)
     )
     shapes = [
-        (p.family, p.dataset.columns, p.dataset.named_ends, p.dataset.directed) for p in (project, current)
+        (p.family, p.dataset.columns, p.dataset.named_ends, p.dataset.directed, p.dataset.sites is None)
+        for p in (project, current)
     ]
     if is_reread and shapes[0] == shapes[1] and _has_ends(replace(current, dataset=project.dataset)):
         untouched = former is not None and former.project is current

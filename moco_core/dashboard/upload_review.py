@@ -10,6 +10,7 @@ from moco_core.dashboard import remedies
 from moco_core.dashboard.intake import Intake
 from moco_core.dashboard.text import escaped
 from moco_core.formats.guesses import GUESSES, Guess
+from moco_core.formats.matrices import ROWS_ARE_CLIENTS
 from moco_core.formats.options import DECIMAL_MARKS, DELIMITERS, ReadOptions
 from moco_core.formats.summary import Summary
 from moco_core.model.errors import counted
@@ -22,6 +23,7 @@ _LAYOUTS = {
     "rows": "one element a row",
     "adjacency": "matrix of nodes",
     "assignment": "matrix of workers by tasks",
+    "service": "matrix of clients by sites",
 }
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac_roman", "shift_jis", "gb18030")
 _MOST_COLUMNS_SHOWN = 60
@@ -63,6 +65,10 @@ def _preview(summary: Summary) -> None:
         st.caption("  \n".join(map(escaped, notes)))
 
 
+def _service(client: str, site: str) -> dict[str, Any]:
+    return {"client": client, "site": site, "ends": None}
+
+
 class _Controls:
     def __init__(self, intake: Intake, reread: Reread) -> None:
         self.intake, self.reread, self.options = intake, reread, intake.options
@@ -98,8 +104,15 @@ class _Controls:
         meanings = {family.name: family.row_meaning for family in all_families() if family.row_meaning}
         columns = {column: column for column in data.columns}
         with st.container(horizontal=True):
-            self.choose("Each row is", meanings, project.family, lambda new: {"family": new})
-            if rows == "pairs" and data.named_ends:
+            self.choose(
+                "Each row is",
+                meanings,
+                project.family,
+                lambda new: {"family": new, "client": None, "site": None},
+            )
+            if rows == "places" and data.service_pair:
+                self.service(data.service_pair, columns)
+            elif rows == "pairs" and data.named_ends:
                 self.pair(("Worker", "Task"), "ends", data.named_ends, columns)
             elif rows != "items" and data.named_ends:
                 self.pair(("From", "To"), "ends", data.named_ends, columns)
@@ -113,6 +126,19 @@ class _Controls:
                         data.place_pair or data.columns[-2:],
                         columns,
                     )
+
+    def service(self, now: tuple[str, str], columns: Mapping[str, str]) -> None:
+        """In a matrix the two sides have no columns to choose from."""
+        notes = self.intake.summary.notes if self.intake.summary else ()
+        if ROWS_ARE_CLIENTS not in notes:
+            client, site = now
+            self.choose("Client", columns, client, lambda new: _service(new, client if new == site else site))
+            self.choose("Site", columns, site, lambda new: _service(site if new == client else client, new))
+
+    def sites_file(self) -> None:
+        names = [name for name, _ in self.intake.files]
+        if len(names) > 1:
+            self.option("File of the sites", "sites", {name: name for name in names})
 
     def direction(self, is_directed: bool) -> None:
         ways: dict[bool | str, str] = {False: "run both ways", True: "are one-way"}
@@ -145,3 +171,5 @@ class _Controls:
             self.option("Header", "header", {0: "none", **{row: f"row {row}" for row in range(1, 51)}})
             self.option("Decimal mark", "decimal_mark", {name: name for name in DECIMAL_MARKS})
             self.option("Layout", "layout", _LAYOUTS)
+            if self.intake.project is None or family_of(self.intake.project).rows == "places":
+                self.sites_file()

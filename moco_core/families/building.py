@@ -23,7 +23,7 @@ def instance_of(problem: Problem, run: Run) -> Instance:
     if family.chooses != "rows" and (odd := [o.kind for o, k in kinds.items() if k.group or k.is_product]):
         raise InputError(
             f"The kind {quoted(odd[0])} measures chosen rows, but {family.name} chooses {family.chooses}. "
-            "Use sum, bottleneck, kmax=K or each."
+            "Use sum, bottleneck, kmax=K, beyond=R or each."
         )
     if not family.member and any(kind.is_per_member and not kind.group for kind in kinds.values()):
         having = [other for other in all_families() if other.member]

@@ -14,7 +14,7 @@ from moco_core.model.errors import InputError, counted, quoted
 from moco_core.model.family import family_of
 from moco_core.model.groups import groups_in
 from moco_core.model.joint import Version, goals_of
-from moco_core.model.kinds import kind_named
+from moco_core.model.kinds import Beyond, kind_named
 from moco_core.model.names import split_unit
 from moco_core.model.numbers import Array
 from moco_core.model.objective import Objective
@@ -72,8 +72,9 @@ class Criterion:
 def axis_for(objective: Objective, column: Column, member: str = "") -> Axis:
     """The objective under a name that says what is measured."""
     (name, unit), sign = split_unit(column.name), 1 if objective.sense == "min" else -1
-    label = kind_named(objective.kind).label(name, sign, member)
-    return Axis(label, unit, sign, column.places, objective.kind, column.name)
+    kind = kind_named(objective.kind)
+    unit = "" if isinstance(kind, Beyond) else unit
+    return Axis(kind.label(name, sign, member), unit, sign, column.places, objective.kind, column.name)
 
 
 def criteria_of(
@@ -93,7 +94,7 @@ def _measured(
 ) -> tuple[Column, dict[str, Criterion]]:
     """The objective's column, and its criteria by the member that each is for."""
     problem, kind = version.problem, kind_named(objective.kind)
-    column = problem.data.numbers(objective.column, problem.decimals)
+    column = kind.measured(problem.data.numbers(objective.column, problem.decimals))
     run.notes += column.notes
     own = column.integers if objective.sense == "min" else -column.integers
     costs = version.aligned(own, size)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from moco_core.formats.direction_words import Ways, reverse_columns, ways_of_column
-from moco_core.formats.graphs import take_rows, with_directions
+from moco_core.formats.graphs import with_directions
 from moco_core.formats.guesses import Guess
 from moco_core.formats.options import ReadOptions
 from moco_core.model.cells import as_text, missing, rough_values
@@ -44,7 +44,7 @@ def with_direction(data: Dataset, options: ReadOptions) -> Dataset:
 
 
 def _ends_of_graph(data: Dataset, options: ReadOptions) -> Ends | None:
-    if options.rows in ("items", "pairs") or len(data.columns) < 2:
+    if options.rows in ("items", "pairs") or data.service or len(data.columns) < 2:
         return None
     if data.named_ends is None:
         return (data.columns[0], data.columns[1]) if options.rows == "links" else None
@@ -164,7 +164,7 @@ def _as_arcs(
         raise InputError(f"Every edge is closed in both directions. {note}")
     is_turned = np.concatenate([~forward[kept], np.ones(len(added), bool)])
     if len(added) or len(kept) < len(forward):
-        data = take_rows(data, np.concatenate([kept, added]))
+        data = data.taking(np.concatenate([kept, added]))
     table = data.table.drop(columns=list(reverse.values()))
     for column, other in [ends, ends[::-1], *reverse.items()]:
         own, turned = data.table[column], data.table[other]

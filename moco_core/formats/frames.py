@@ -11,6 +11,7 @@ from moco_core.formats.graphs import GraphRecords, cell_text, texts_of
 from moco_core.formats.options import ReadOptions
 from moco_core.formats.places import places_of_table, with_places
 from moco_core.formats.roles import with_roles
+from moco_core.formats.siting import with_sites
 from moco_core.formats.tables import distinct_names
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError
@@ -25,12 +26,16 @@ def from_frame(
     directed: bool | None = None,
     ends: tuple[str, str] | None = None,
     nodes: pd.DataFrame | None = None,
+    client: str | None = None,
+    site: str | None = None,
+    sites: pd.DataFrame | None = None,
     no_guess: str | Sequence[str] = (),
 ) -> Dataset:
     """A copy of a DataFrame with one row an element. Messages count its rows from 0, as `iloc` does.
 
     ``ends`` names an edge's two columns where their names do not tell. ``nodes`` holds names and
-    coordinates. An index that has a name or holds text becomes a column. One-way columns and rows such as
+    coordinates. ``client`` and ``site`` name the columns of a table of such pairs, and ``sites`` has one row
+    a site. An index that has a name or holds text becomes a column. One-way columns and rows such as
     totals are found as in a file, with a note, unless ``directed`` or ``no_guess`` says otherwise.
 
     >>> from_frame(pd.DataFrame({"from": ["A"], "to": ["B"], "cost": [0.1]})).columns
@@ -50,9 +55,11 @@ def from_frame(
         columns = [(name, level.to_series()) for name, level in levels if name not in taken] + columns
     names = distinct_names(name for name, _ in columns)
     table = pd.DataFrame({name: _cells(cells) for name, (_, cells) in zip(names, columns)})
-    options = ReadOptions(ends=ends, no_guess=no_guess, directed=directed)
+    options = ReadOptions(ends=ends, client=client, site=site, no_guess=no_guess, directed=directed)
     data = with_roles(Dataset(table, row_numbers=np.arange(len(table))), options)
     data = replace(data, directed=bool(directed or data.directed))
+    if sites is not None:
+        data = with_sites(data, from_frame(sites, no_guess=no_guess))
     if nodes is None:
         return data
     return with_places(data, places_of_table(from_frame(nodes, no_guess=no_guess), data.network.nodes))

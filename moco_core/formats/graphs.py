@@ -150,22 +150,12 @@ class GraphRecords:
             )
 
 
-def take_rows(data: Dataset, rows: Array) -> Dataset:
-    """These rows only, each remembering where it stood in the file."""
-    return replace(
-        data,
-        table=data.table.iloc[rows].reset_index(drop=True),
-        row_numbers=rows + 1 if data.row_numbers is None else data.row_numbers[rows],
-        data_rows=rows if data.data_rows is None else data.data_rows[rows],
-    )
-
-
 def with_directions(data: Dataset, one_way: Array) -> Dataset:
     """In a graph with edges of both kinds, each undirected edge gains a second row for the way back."""
     if one_way.all() or not one_way.any():
         return replace(data, directed=bool(one_way.any()))
     count, two_way = len(one_way), np.flatnonzero(~one_way)
-    data = take_rows(data, np.concatenate([np.arange(count), two_way]))
+    data = data.taking(np.concatenate([np.arange(count), two_way]))
     first, second = data.named_ends or data.end_pair
     is_original = np.arange(len(data.table)) < count
     tails, heads = data.table[first], data.table[second]

@@ -1,4 +1,4 @@
-"""Adjacency and assignment matrices, one for each criterion, turned into one row a pair."""
+"""Matrices of nodes, workers by tasks or clients by sites, one a criterion, turned into one row a pair."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,10 +15,21 @@ from moco_core.formats.tables import counts_up, distinct_names, find_header, mar
 from moco_core.model.cells import missing, mostly_numeric, rough_values
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, counted, listing, quoted
-from moco_core.model.names import end_columns
+from moco_core.model.names import (
+    CLIENT_WORDS,
+    NAME_WORDS,
+    demand_column,
+    end_columns,
+    place_columns,
+    role_column,
+    service_columns,
+)
 from moco_core.model.questions import Ambiguous
 
+ROWS_ARE_CLIENTS = "Its rows are clients and its columns are sites."
 _FORBIDDEN = ["x", "inf", "infinity", "∞"]
+_ENDS = {"adjacency": ("from", "to"), "assignment": ("worker", "task"), "service": ("client", "site")}
+_OPENING_WORDS = ("openingcost", "fixedcost", "setupcost", "opening", "rent")
 _ZERO = r"0+(?:[.,]0*)?(?:[eE][+-]?0+)?"
 
 
@@ -36,6 +47,9 @@ class Matrix:
     doubts: tuple[str, ...] = ()
     # Those that look like margins but stay.
     kept: tuple[str, ...] = ()
+    # Of clients by sites: their own columns, indexed by their labels.
+    of_rows: pd.DataFrame | None = None
+    of_columns: pd.DataFrame | None = None
 
     @property
     def joins_same_nodes(self) -> bool:
@@ -43,13 +57,15 @@ class Matrix:
 
 
 def matrix_layout(grids: Sequence[Grid], options: ReadOptions) -> str | None:
-    """``adjacency`` or ``assignment`` if all the grids are such matrices."""
+    """The layout, if all the grids are matrices."""
     if options.layout is not None:
         return None if options.layout == "rows" else options.layout
-    if options.ends or options.rows == "items":
+    if options.ends or options.client or options.site or options.rows == "items":
         return None
     if any(end_columns(grid.top[find_header(grid, options)[0]]) for grid in grids):
         return None
+    if options.rows == "places" and all(_has_clients_by_sites(grid, options) for grid in grids):
+        return "service"
     if any(len(grid.cells) > 20 * grid.cells.shape[1] and options.rows != "pairs" for grid in grids):
         return None
     matrices = [_matrix(grid, options) for grid in grids]
@@ -80,6 +96,19 @@ def matrix_layout(grids: Sequence[Grid], options: ReadOptions) -> str | None:
     )
 
 
+def _has_clients_by_sites(grid: Grid, options: ReadOptions) -> bool:
+    """Labels that differ on the two sides, around numbers that are no coordinates and no list of edges."""
+    start, has_header = find_header(grid, options)
+    if options.xy or options.name or place_columns(top := grid.top[start]) or service_columns(top):
+        return False
+    if not has_header and not counts_up(top[1:]):
+        return False
+    matrix = _matrix(grid, replace(options, layout="service"))
+    are_named = matrix.names_rows and matrix.names_columns
+    has_own_lines = matrix.of_rows is not None or matrix.of_columns is not None
+    return are_named and _holds_numbers(matrix) and (has_own_lines or not matrix.joins_same_nodes)
+
+
 def _absent(cells: pd.Series) -> pd.Series:
     return cells.str.lower().isin(_FORBIDDEN) | missing(cells)
 
@@ -96,13 +125,15 @@ def _holds_numbers(matrix: Matrix) -> bool:
 def _matrix(grid: Grid, options: ReadOptions) -> Matrix:
     start, has_header = find_header(grid, options)
     grid = with_merged_filled(grid, start + has_header)
-    is_assignment = options.layout == "assignment" or options.rows == "pairs"
+    is_assignment = options.layout in ("assignment", "service") or options.rows == "pairs"
     block = grid.cells.iloc[start:].loc[:, grid.filled[start:].any(axis=0)]
     top = block.iloc[0].tolist()
     if len(block) > 1 and grid.lengths.iloc[start] == grid.lengths.iloc[start + 1] - 1 and not top[-1]:
         top, has_header = ["", *top[:-1]], True
     first_column = block.iloc[int(has_header) :, 0]
     has_row_labels = not top[0] or not mostly_numeric(first_column[~_absent(first_column)])
+    if options.layout == "service" and role_column(top[:1], (*CLIENT_WORDS, *NAME_WORDS[:4])):
+        has_row_labels = True
     if options.header is None and has_row_labels and len(top) > 2 and counts_up(top[1:]):
         has_header = True
     body = block.iloc[int(has_header) :]
@@ -119,7 +150,28 @@ def _matrix(grid: Grid, options: ReadOptions) -> Matrix:
     matrix = Matrix(
         grid, cells.set_axis(rows).set_axis(columns, axis=1), body.index, has_row_labels, has_header
     )
+    if options.layout == "service":
+        matrix = _with_own_lines(matrix)
     return _without_margins(matrix, options) if options.guesses("summary-rows") else matrix
+
+
+def _with_own_lines(matrix: Matrix) -> Matrix:
+    """A column of demands and a row of opening costs are no site and no client."""
+    cells, numbers = matrix.cells, matrix.row_numbers
+    if not (cells.index.is_unique and cells.columns.is_unique):
+        return matrix
+    demand, opening = (
+        demand_column(cells.columns),
+        role_column(cells.index[[0, -1]], _OPENING_WORDS) if len(cells) else None,
+    )
+    inner = cells.drop(index=opening or [], columns=demand or [])
+    return replace(
+        matrix,
+        cells=inner,
+        row_numbers=numbers[cells.index != opening],
+        of_rows=cells.loc[inner.index, [demand]] if demand else None,
+        of_columns=cells.loc[[opening], inner.columns].T if opening else None,
+    )
 
 
 def _without_margins(matrix: Matrix, options: ReadOptions) -> Matrix:
@@ -166,13 +218,13 @@ def _margin_notes(matrices: Sequence[Matrix], options: ReadOptions) -> list[str]
 
 
 def read_matrices(grids: Sequence[Grid], layout: str, options: ReadOptions) -> Dataset:
+    options = replace(options, layout=layout) if layout == "service" else options
     matrices = [_matrix(grid, options) for grid in grids]
     first, margin_notes = matrices[0], _margin_notes(matrices, options)
     rows, columns = first.cells.index, first.cells.columns
     if layout == "adjacency":
         columns = rows
-    ends = ("from", "to") if layout == "adjacency" else ("worker", "task")
-    names = distinct_names([*ends, *(grid.title for grid in grids)])
+    names = distinct_names([*_ENDS[layout], *(grid.title for grid in grids)])
     ends = names[0], names[1]
     values = pd.DataFrame({name: _flat(m, rows, columns, layout) for name, m in zip(names[2:], matrices)})
     tails, heads = np.divmod(np.arange(len(values)), len(columns))
@@ -196,7 +248,14 @@ def read_matrices(grids: Sequence[Grid], layout: str, options: ReadOptions) -> D
     if not keep.any():
         raise InputError("The matrix is empty: no cell holds a value.")
     sides = [rows[tails[keep]], columns[heads[keep]]]
-    if layout == "assignment":
+    if layout == "service":
+        notes.append(ROWS_ARE_CLIENTS)
+        for row in np.flatnonzero(~rows.isin(sides[0]))[:1]:
+            raise InputError(
+                f"The client {quoted(rows[row])} of row {first.row_numbers[row]} has no allowed site: "
+                "all its cells are empty. Fill one in, or remove the row."
+            )
+    if layout != "adjacency":
         for side, labels, what in zip(sides, (rows, columns), ends):
             if len(unused := labels.difference(side)):
                 raise InputError(
@@ -208,12 +267,25 @@ def read_matrices(grids: Sequence[Grid], layout: str, options: ReadOptions) -> D
     mark = options.mark or first.grid.mark or mark_of(table, first.grid.delimiter)
     for place, side in enumerate(sides):
         table.insert(place, ends[place], pd.Categorical(side, rows) if layout == "adjacency" else side)
+    sites = None
+    if first.of_rows is not None:
+        table = pd.concat([table, first.of_rows.loc[sides[0]].reset_index(drop=True)], axis=1)
+        table.columns = distinct_names(table.columns)
+        notes.append(f"The column {quoted(first.of_rows.columns[0])} belongs to the clients. It is no site.")
+    if first.of_columns is not None:
+        own = first.of_columns.loc[columns].reset_index(names=ends[1])
+        sites = Dataset(
+            own, row_word="site", name_column=ends[1], mark=mark, mark_is_stated=bool(options.mark)
+        )
+        notes.append(f"The row {quoted(own.columns[1])} belongs to the sites. It is no client.")
     return Dataset(
         table,
         directed,
         tuple(notes),
         row_numbers=first.row_numbers.to_numpy()[tails[keep]],
         ends=ends,
+        service=ends if layout == "service" else None,
+        sites=sites,
         mark=mark,
         mark_is_stated=options.mark is not None,
     )

@@ -153,7 +153,11 @@ def _grid(matrix: MarketMatrix, name: str) -> Records:
 def _pairs(matrices: Sequence[MarketMatrix], names: list[str], options: ReadOptions) -> Dataset:
     """One row an entry: an edge from row to column, or a worker and a task."""
     height, width = matrices[0].shape
-    is_graph = height == width and options.layout != "assignment" and options.rows != "pairs"
+    is_service = options.layout == "service" or (options.rows == "places" and height != width)
+    is_graph = (
+        height == width and options.layout != "assignment" and options.rows != "pairs" and not is_service
+    )
+    ends = ("client", "site") if is_service else ("source", "target") if is_graph else ("worker", "task")
     is_halved = is_graph and not options.directed and all(m.symmetry == "symmetric" for m in matrices)
     tables = [matrix.entries if is_halved else matrix.in_full() for matrix in matrices]
     keys = [table["row"].to_numpy(np.int64) * width + table["column"].to_numpy() for table in tables]
@@ -172,9 +176,9 @@ def _pairs(matrices: Sequence[MarketMatrix], names: list[str], options: ReadOpti
         if not is_graph and len(unused := np.setdiff1d(np.arange(size), codes)):
             raise InputError(f"The {side} {unused[0] + 1} has no entry at all. Give it one or remove it.")
         sides.append(pd.Categorical.from_codes(codes, labels) if is_graph else labels[codes])
-    columns = distinct_names([*(("source", "target") if is_graph else ("worker", "task")), *names])
+    columns = distinct_names([*ends, *names])
     if not is_graph:
-        meaning = "a worker (its row) and a task (its column); other pairs are forbidden"
+        meaning = f"a {ends[0]} (its row) and a {ends[1]} (its column); other pairs are forbidden"
     else:
         meaning = "an edge that runs both ways" if is_halved else "an edge from its row to its column"
     notes = [f"Each entry of the matrix is {meaning}."]
@@ -186,5 +190,6 @@ def _pairs(matrices: Sequence[MarketMatrix], names: list[str], options: ReadOpti
         tuple(notes),
         row_word="entry",
         ends=(columns[0], columns[1]),
+        service=(columns[0], columns[1]) if is_service else None,
         mark=".",
     )

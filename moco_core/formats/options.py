@@ -7,7 +7,7 @@ from moco_core.formats.guesses import ALL, GUESSES
 from moco_core.model.choices import FAMILIES, RowKind
 from moco_core.model.errors import InputError, quoted, require_one_of
 
-LAYOUTS = ("rows", "adjacency", "assignment")
+LAYOUTS = ("rows", "adjacency", "assignment", "service")
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 DROP = "drop"
@@ -27,6 +27,11 @@ class ReadOptions:
     ends: tuple[str, str] | None = None
     xy: tuple[str, str] | None = None
     name: str | None = None
+    # The columns of a table of pairs. With one of them, the other is found.
+    client: str | None = None
+    site: str | None = None
+    # The name of the file, among those read, that has one row a site.
+    sites: str | None = None
     # For each column: DROP, or the number that fills its empty cells.
     empty: Mapping[str, object] = field(default_factory=dict)
     # The guesses that are switched off: one name or several, or ALL.

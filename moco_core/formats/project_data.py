@@ -20,6 +20,8 @@ def data_part(data: Dataset) -> schema.DataPart:
         ends=list(data.ends) if data.ends else None,
         xy=list(data.places) if data.places else None,
         name_column=data.name_column,
+        service=list(data.service) if data.service else None,
+        sites=None if data.sites is None else data_part(data.sites),
         nodes=_listed_nodes(data),
         coordinates=None if data.coordinates is None else _coordinates_part(data.coordinates),
         geographic=bool(data.geographic),
@@ -44,6 +46,8 @@ def dataset_of(part: schema.DataPart) -> Dataset:
         raise InputError("'row_numbers' and 'data_rows' need one number for each row.")
     if any(name is not None and name not in table for name in (*(part.xy or ()), part.name_column)):
         raise InputError("'xy' and 'name_column' must name columns of the table.")
+    if part.service and set(part.service) != set(part.ends or ()):
+        raise InputError("'service' must name the same two columns as 'ends'.")
     return Dataset(
         table,
         part.directed,
@@ -54,6 +58,8 @@ def dataset_of(part: schema.DataPart) -> Dataset:
         ends=(part.ends[0], part.ends[1]) if part.ends else None,
         places=(part.xy[0], part.xy[1]) if part.xy else None,
         name_column=part.name_column,
+        service=(part.service[0], part.service[1]) if part.service else None,
+        sites=None if part.sites is None else dataset_of(part.sites),
         geographic=part.geographic,
         aliases=part.aliases,
         coordinates=None if part.coordinates is None else _coordinates(part.coordinates),

@@ -65,6 +65,8 @@ class DataPart(Part):
     ends: Pair | None = None
     xy: Pair | None = None
     name_column: str | None = None
+    service: Pair | None = None
+    sites: "DataPart | None" = None
     nodes: list[str] | None = None
     coordinates: CoordinatesPart | None = None
     geographic: bool = False

@@ -32,7 +32,8 @@ from moco_core.formats.parquet import is_parquet, read_parquet
 from moco_core.formats.places import Places, places_of_table, with_places
 from moco_core.formats.records import Records
 from moco_core.formats.roles import settle_empty, with_roles
-from moco_core.formats.sheets import datasets_of_grids, is_node_table, tables_of_sheets
+from moco_core.formats.sheets import datasets_of_grids, has_ends, is_node_table, tables_of_sheets
+from moco_core.formats.siting import holds_pairs, lists_sites, with_further_tables, with_sites
 from moco_core.formats.sizes import check_bytes, check_text
 from moco_core.formats.summary import spelling_notes
 from moco_core.formats.tables import table_of
@@ -54,7 +55,8 @@ def read(*paths: str | PathLike[str], **options: Any) -> Dataset:
 
     - ``sheet``, ``encoding``, ``delimiter``; ``decimal_mark`` (``"."`` or ``","``);
     - ``header``: the number of the row that names the columns, or 0 for none;
-    - ``layout``: ``"rows"``, or a matrix, ``"adjacency"`` or ``"assignment"``;
+    - ``layout``: ``"rows"``, or a matrix, ``"adjacency"``, ``"assignment"`` or ``"service"``;
+    - ``client`` and ``site``: the columns of a table of such pairs; ``sites``: a file with one row a site;
     - ``ends`` and ``xy`` (two columns each) and ``name``: the columns' roles;
     - ``empty``: for each column, ``"drop"`` or the number that fills its empty cells;
     - ``no_guess``: the guesses to switch off, such as ``"direction"`` or ``"summary-rows"``, or ``"all"``.
@@ -62,7 +64,21 @@ def read(*paths: str | PathLike[str], **options: Any) -> Dataset:
     for option in options:
         require_one_of("option", option, [field.name for field in fields(ReadOptions)])
     limits.require_at_most(len(paths), limits.FILES, "files")
-    return read_files([load(path) for path in paths], ReadOptions(**options))
+    files, options["sites"] = load_with_sites(paths, options.get("sites"))
+    return read_files(files, ReadOptions(**options))
+
+
+def load_with_sites(
+    paths: Sequence[str | PathLike[str]], sites: str | PathLike[str] | None
+) -> tuple[list[File], str | None]:
+    """All the files, and the name that the sites' file has among them."""
+    files = [load(path) for path in paths]
+    if sites is None:
+        return files, None
+    name, content = load(sites)
+    files = [file for file in files if file != (name, content)] or files
+    name = f"sites {name}" if name in dict(files) else name
+    return [*files, (name, content)], name
 
 
 def load(path: str | PathLike[str]) -> File:
@@ -90,6 +106,14 @@ def read_files(files: Sequence[File], options: ReadOptions | None = None) -> Dat
 
 
 def _read_files(files: Sequence[File], options: ReadOptions) -> Dataset:
+    if own := [file for file in files if file[0] == options.sites]:
+        data = _read_files([file for file in files if file not in own], replace(options, sites=None))
+        # What was said about the main table's encoding, sheet or columns says nothing about this one.
+        with _naming(options.sites):
+            sites = _read_files(own, ReadOptions(layout="rows", no_guess=options.no_guess, family="knapsack"))
+        if options.xy and all(find_column(name, sites.columns) for name in options.xy):
+            sites = replace(sites, places=(sites.column(options.xy[0]), sites.column(options.xy[1])))
+        return with_sites(data, sites)
     files = _unpacked(files)
     parts: list[tuple[str, Part]] = []
     notes: list[str] = []
@@ -228,6 +252,8 @@ def _joined(parts: list[tuple[str, Dataset | Places]], options: ReadOptions) -> 
     tables = [(name, part) for name, part in parts if isinstance(part, Dataset)]
     if not tables:
         raise InputError("This file has only coordinates. Give it together with the file of the graph.")
+    if len(tables) == len(parts) > 1 and (sited := _clients_and_sites(tables, options)):
+        return sited
     main = [(name, table) for name, table in tables if not is_node_table(table, options)] or tables
     if len(main) > 1:
         edges = [(name, table) for name, table in main if table.named_ends]
@@ -250,6 +276,27 @@ def _joined(parts: list[tuple[str, Dataset | Places]], options: ReadOptions) -> 
         data, {column: policy for column, policy in options.empty.items() if column not in later}
     )
     return settle_empty(_with_nodes(data, extras[0], options) if extras else data, later)
+
+
+def _clients_and_sites(tables: list[tuple[str, Dataset]], options: ReadOptions) -> Dataset | None:
+    """Pairs with tables about their clients or sites, or the points of clients and those of sites."""
+    if options.rows not in (None, "places"):
+        return None
+    further = ReadOptions(no_guess=options.no_guess, family="knapsack")
+    pairs = [table for _, table in tables if holds_pairs(table, options)]
+    if len(pairs) == 1:
+        others = [(name, with_roles(table, further)) for name, table in tables if table is not pairs[0]]
+        data = with_roles(pairs[0], replace(options, family="location"))
+        return settle_empty(with_further_tables(data, others), options.empty)
+    if len(tables) > 2 or not any(is_node_table(table, options) for _, table in tables):
+        return None
+    listed = [(name, table) for name, table in tables if lists_sites(name, table)]
+    if any(has_ends(table, options) for _, table in tables) or len(listed) != 1:
+        return None
+    (name, sites), clients = listed[0], next(table for _, table in tables if table is not listed[0][1])
+    data = with_sites(settle_empty(with_roles(clients, options), options.empty), with_roles(sites, further))
+    note = f"{quoted(name)} is taken for the sites. If that is wrong, name their file with sites=FILE."
+    return replace(data, notes=(*data.notes, note)) if data.has_points else None
 
 
 def _with_nodes(data: Dataset, nodes: Dataset | Places, options: ReadOptions) -> Dataset:

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from moco_core.families.location.places import is_per_client
 from moco_core.formats.direction import with_direction
 from moco_core.formats.durations import with_durations_in_units
-from moco_core.formats.graphs import take_rows
 from moco_core.formats.guesses import Guess
 from moco_core.formats.options import DROP, ReadOptions
+from moco_core.formats.siting import refuse_lost_clients, with_service
 from moco_core.formats.summary_rows import without_summary_rows
 from moco_core.model.cells import BROKEN, as_text, missing, why_broken
 from moco_core.model.dataset import Dataset
@@ -22,14 +23,17 @@ from moco_core.model.numbers import decimal_mark, parse_decimal, parse_duration
 
 def with_roles(data: Dataset, options: ReadOptions) -> Dataset:
     """Applies the roles that the user gave, and makes the guesses that hold for tables of any format."""
+    data = with_service(data, options)
     if options.ends:
         data = replace(data, ends=_pair(data, options.ends))
-    elif not data.named_ends and options.rows in (None, "links") and not data.place_pair:
+    elif (
+        not data.named_ends and not data.has_pairs and options.rows in (None, "links") and not data.place_pair
+    ):
         data = replace(data, ends=further_end_columns(data.columns))
     if options.xy:
         data = replace(data, places=_pair(data, options.xy))
     if options.name:
-        data = replace(data, name_column=_column(data, options.name))
+        data = replace(data, name_column=data.column(options.name))
     if data.has_points and options.family and family_named(options.family).joins_points:
         options = replace(options, family=None)
     needs_ends = options.rows in ("links", "pairs") and len(data.columns) > 1
@@ -75,14 +79,8 @@ def _with_one_width(data: Dataset, ends: Sequence[str]) -> Dataset:
     return replace(data, table=table, notes=(*data.notes, note))
 
 
-def _column(data: Dataset, name: str) -> str:
-    if (column := data.find(str(name))) not in data.table:
-        raise InputError(f"There is no column {quoted(name)}. The columns are {listing(data.columns)}.")
-    return column
-
-
 def _pair(data: Dataset, names: tuple[str, str]) -> tuple[str, str]:
-    first, second = (_column(data, name) for name in names)
+    first, second = (data.column(name) for name in names)
     if first == second:
         raise InputError(f"Column {quoted(first)} is given twice. Name two different columns.")
     return first, second
@@ -90,7 +88,7 @@ def _pair(data: Dataset, names: tuple[str, str]) -> tuple[str, str]:
 
 def settle_empty(data: Dataset, policies: Mapping[str, object]) -> Dataset:
     """Drops the rows in which a column is empty, or fills in a number, and says so in a note."""
-    named = ((data.sources(_column(data, name)), policy) for name, policy in policies.items())
+    named = ((data.sources(data.column(name)), policy) for name, policy in policies.items())
     for column, policy in [(column, policy) for sources, policy in named for column in sources]:
         cells = as_text(data.table[column])
         holds_names = column in (data.named_ends or ()) or not data.is_numeric(column)
@@ -104,8 +102,12 @@ def settle_empty(data: Dataset, policies: Mapping[str, object]) -> Dataset:
         elif empty.all():
             raise InputError(f"Column {quoted(column)} is empty in every row. Choose another column.")
         else:
+            # To drop the clients that have no demand is fine, but not those that have no distance.
+            if data.has_pairs and column not in data.end_pair and not is_per_client(data, column):
+                cause = f"{quoted(column)} is empty in all its rows. Fill one in, or remove the client"
+                refuse_lost_clients(data, np.flatnonzero(~empty), cause)
             first = data.where(int(np.argmax(empty)))
-            data = take_rows(data, np.flatnonzero(~empty))
+            data = data.taking(np.flatnonzero(~empty))
             note = f"Dropped {counted(count, 'row')} with no value in column {quoted(column)}, first {first}."
         data = replace(data, notes=(*data.notes, note))
     return data

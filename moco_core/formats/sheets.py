@@ -7,6 +7,7 @@ from dataclasses import replace
 from moco_core.formats.grid import Grid
 from moco_core.formats.matrices import matrix_layout, read_matrices
 from moco_core.formats.options import ReadOptions
+from moco_core.formats.siting import describes_places, holds_pairs
 from moco_core.formats.tables import table_of
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, listing, quoted, suggestion
@@ -36,6 +37,10 @@ def tables_of_sheets(grids: Sequence[Grid], options: ReadOptions) -> list[Datase
     for grid in grids if len(grids) > 1 else ():
         with suppress(InputError):  # A cover sheet need not be a table.
             tables[grid.title] = table_of(grid, replace(options, header=None))
+    pairs = [title for title, table in tables.items() if holds_pairs(table, options)]
+    if len(pairs) == 1 and options.rows in (None, "places") and options.sheet in (None, pairs[0]):
+        about = [t for t, table in tables.items() if t != pairs[0] and describes_places(t, table)]
+        return [grids[titles.index(title)] for title in (*pairs, *about)]
     nodes = [title for title, table in tables.items() if is_node_table(table, options)]
     nodes.sort(key=lambda title: title.casefold() not in _NODE_SHEETS)
     if options.sheet is not None:
@@ -76,13 +81,22 @@ def _are_matrices(grids: Sequence[Grid], options: ReadOptions) -> bool:
     return layout is not None
 
 
+def _is_alike(one: Grid, other: Grid) -> bool:
+    return set(one.top[0][1:]) == set(other.top[0][1:])
+
+
 def datasets_of_grids(grids: Sequence[Grid], options: ReadOptions) -> list[Dataset] | None:
     """One Dataset for all the matrices and one for each table of nodes, or None if there is no matrix."""
     tables: list[Dataset] = []
     rest = list(grids)
     for grid in grids[1:]:
         with suppress(InputError):
-            if is_node_table(table := table_of(grid, replace(options, header=None)), options):
+            table = table_of(grid, replace(options, header=None))
+            if is_node_table(table, options) or (
+                options.rows == "places"
+                and describes_places(grid.title, table)
+                and not _is_alike(grid, grids[0])
+            ):
                 tables.append(table)
                 rest.remove(grid)
     layout = matrix_layout(rest, options) if rest else None

@@ -16,7 +16,10 @@ _COLUMNS_CHECKED = 60
 
 @dataclass(frozen=True)
 class ColumnSummary:
-    """``role`` is from, to, x, y, name, number or text. ``fault`` is what choosing a number would raise."""
+    """``role`` is from, to, client, site, x, y, name, number or text.
+
+    ``fault`` is what choosing a number would raise.
+    """
 
     name: str
     role: str
@@ -26,7 +29,7 @@ class ColumnSummary:
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """``kind`` is graph, points, table or program. The preview is indexed by the file's own row numbers."""
+    """``kind`` is graph, pairs, points, table or program. The preview has the file's own row numbers."""
 
     kind: str
     counts: dict[str, int]
@@ -48,6 +51,10 @@ def summarise(data: Dataset, decimals: int = DEFAULT_DECIMALS, preview_rows: int
             "constraints": len(program.constraints),
             "objectives": len(program.objectives),
         }
+    elif data.service_pair:
+        kind, roles = "pairs", dict(zip(data.service_pair, ("client", "site")))
+        counts = {f"{role}s": data.table[column].nunique() for column, role in roles.items()}
+        counts["pairs"] = len(data.table)
     elif data.named_ends:
         kind, roles = "graph", dict(zip(data.named_ends, ("from", "to")))
         try:
@@ -56,7 +63,9 @@ def summarise(data: Dataset, decimals: int = DEFAULT_DECIMALS, preview_rows: int
             counts = {"edges": len(data.table)}
     elif data.place_pair:
         kind, roles = "points", dict(zip(data.place_pair, "xy"))
-    if kind != "graph" and data.naming_column:
+    if data.sites is not None:
+        counts["sites"] = len(data.sites.table)
+    if kind not in ("graph", "pairs") and data.naming_column:
         roles.setdefault(data.naming_column, "name")
     columns = []
     for place, name in enumerate(data.columns):
@@ -76,7 +85,7 @@ def _column(
     try:
         if is_number and check and data.program is None:
             notes += data.numbers(name, decimals).notes
-        elif role in ("from", "to") and empty:
+        elif role in ("from", "to", "client", "site") and empty:
             _ = data.end_pair
     except InputError as fault:
         return ColumnSummary(name, role, empty, fault)

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from moco_core.formats.graphs import take_rows
 from moco_core.formats.guesses import Guess
 from moco_core.formats.summary_words import KINDS, Label, are_senses, label_of
 from moco_core.model.cells import as_text, is_broken, missing, rough_values
@@ -78,7 +77,7 @@ def without_summary_rows(data: Dataset, ends: Sequence[str], no_guess: Sequence[
     notes.append(
         Guess("summary-rows", f"Left out what only describes the other rows: {shown(verdicts.dropped)}.")
     )
-    rest = take_rows(data, np.delete(np.arange(len(data.table)), verdicts.dropped))
+    rest = data.taking(np.delete(np.arange(len(data.table)), verdicts.dropped))
     # Like titles and comments, these are not counted among the file's data rows.
     return replace(rest, notes=tuple(notes), data_rows=None if data.data_rows is None else rest.data_rows)
 

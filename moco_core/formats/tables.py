@@ -95,7 +95,8 @@ def find_header(grid: Grid, options: ReadOptions) -> tuple[int, bool]:
     for place in range(start, min(start + 3, len(rows) - 2)) if options.header is None else ():
         if stands_above_header(grid.top[place], grid.top[place + 1]) and not worded[place + 2]:
             return place + 1, True
-    if len(rows[start]) < usual and not worded[start] and str(len(grid.cells) - start - 1) in rows[start]:
+    is_short = len(rows[start]) < usual and not worded[start] and grid.top[start][0]
+    if is_short and str(len(grid.cells) - start - 1) in rows[start]:
         start += 1  # Benchmark files open with the numbers of nodes and edges.
     return start, options.header is None and _names_columns(grid, start)
 

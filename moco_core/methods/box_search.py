@@ -25,7 +25,7 @@ def _solve(task: Task) -> list[Point]:
     spans = [max(1, worst - best) for best, worst in zip(ideal, envelope(task.payoff))]
     best, seen = min(task.payoff, key=utility.at), 0
     boxes = [(utility.at(ideal), ideal, top)]
-    are_two_sums = [axis.kind for axis in instance.axes] == ["sum", "sum"]
+    are_two_sums = [axis.is_sum for axis in instance.axes] == [True, True]
     splits = _SPLITS_IN_THE_PLANE if are_two_sums else _SPLITS_AN_OBJECTIVE * min(len(top), 5)
     for _ in range(splits if instance.has_relaxation else 0):
         if not boxes or boxes[0][1] == boxes[0][2]:

@@ -13,7 +13,7 @@ from moco_core.model.scale import Point
 
 def _solve(task: Task) -> list[Point]:
     instance, outcomes = task.instance, task.outcomes
-    summed = [axis.kind for axis in instance.axes].index("sum")
+    summed = [axis.is_sum for axis in instance.axes].index(True)
     bottleneck, box = 1 - summed, instance.ceiling
     met: list[Point] = []
     while True:

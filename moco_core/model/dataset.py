@@ -12,7 +12,7 @@ from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.computed import Computation, name_and_formula, parsed
 from moco_core.model.errors import InputError, listing, quoted, suggestion
 from moco_core.model.linear import LinearProgram
-from moco_core.model.names import NAME_WORDS, end_columns, find_column, place_columns
+from moco_core.model.names import NAME_WORDS, end_columns, find_column, place_columns, service_columns
 from moco_core.model.network import Network, network_of
 from moco_core.model.numbers import Array
 from moco_core.model.questions import EmptyCells
@@ -42,6 +42,10 @@ class Dataset:
     ends: tuple[str, str] | None = None
     places: tuple[str, str] | None = None
     name_column: str | None = None
+    # The columns with the client and the site, where a row is such a pair.
+    service: tuple[str, str] | None = None
+    # The candidate sites, with columns of their own.
+    sites: "Dataset | None" = None
     # Columns x and y, indexed by node name.
     coordinates: pd.DataFrame | None = None
     # Whether the coordinates are degrees of longitude and latitude.
@@ -122,9 +126,31 @@ class Dataset:
             f"The columns are {listing(self.columns)}."
         )
 
+    def column(self, name: str) -> str:
+        """Like `find`, but only a column that the table has."""
+        if (column := self.find(str(name))) not in self.table:
+            raise InputError(f"There is no column {quoted(name)}. The columns are {listing(self.columns)}.")
+        return column
+
+    def taking(self, rows: Array) -> "Dataset":
+        """These rows only, each remembering where it stood in the file."""
+        return replace(
+            self,
+            table=self.table.iloc[rows].reset_index(drop=True),
+            row_numbers=rows + 1 if self.row_numbers is None else self.row_numbers[rows],
+            data_rows=rows if self.data_rows is None else self.data_rows[rows],
+        )
+
     @cached_property
     def named_ends(self) -> tuple[str, str] | None:
         return self.ends or end_columns(self.columns)
+
+    @cached_property
+    def service_pair(self) -> tuple[str, str] | None:
+        """Readers state it. Otherwise only the first two columns' names can tell."""
+        if self.service or self.named_ends or self.place_pair:
+            return self.service
+        return service_columns(self.columns[:2])
 
     @cached_property
     def end_pair(self) -> tuple[str, str]:
@@ -174,7 +200,12 @@ class Dataset:
 
     @property
     def has_points(self) -> bool:
-        return self.place_pair is not None and self.named_ends is None
+        return self.place_pair is not None and self.named_ends is None and not self.has_pairs
+
+    @property
+    def has_pairs(self) -> bool:
+        """Whether a row is a client and a site."""
+        return self.service_pair is not None
 
     def is_numeric(self, column: str) -> bool:
         return mostly_numeric(self.table[column])

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from moco_core.model.choices import FAMILIES, RowKind
 from moco_core.model.dataset import Dataset
 from moco_core.model.errors import require_one_of
+from moco_core.model.objective import Objective
 from moco_core.model.options import Options
 
 
@@ -88,6 +89,18 @@ class Family(ABC):
     def elements(self, posed: Posed) -> Dataset:
         """A row for each thing that a solution may hold."""
         return posed.data
+
+    def measured_over(self, posed: Posed, column: str) -> Dataset | None:
+        """The members, if the column's values are theirs and not the elements'."""
+        return None
+
+    def measurable(self, data: Dataset) -> list[str] | None:
+        """What objectives may name, if that is not the table's columns of numbers."""
+        return None
+
+    def first_objectives(self, data: Dataset) -> tuple[Objective, ...]:
+        """A guess at the question, if the columns' names are not what tells it."""
+        return ()
 
     def unlike(self, base: Posed, other: Posed) -> str:
         """How the other asks for what no solution of the base can be, as in "has other ends"; or nothing."""

@@ -4,11 +4,20 @@ Families evaluate and model them all through ``k``: the total if it is 0, else t
 """
 
 import re
+from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
+from math import floor
+from typing import TYPE_CHECKING
 
 from moco_core.model.errors import InputError, ordinal, quoted, require_one_of
 from moco_core.model.quoting import as_word
 from moco_core.model.rules import Rule
+
+if TYPE_CHECKING:
+    from moco_core.model.cells import Column
+
+_NUMBER = re.compile(r"[-+]?([0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(e[-+]?[0-9]{1,2})?")
 
 
 class Kind:
@@ -34,6 +43,10 @@ class Kind:
     def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
         """The rule that keeps the objective no worse than ``amount``; None if there is no such rule."""
         return None
+
+    def measured(self, column: "Column") -> "Column":
+        """What is added up or ranked."""
+        return column
 
 
 class Sum(Kind):
@@ -71,6 +84,31 @@ class KMax(Kind):
         return Rule("count", sign="<=", amount=str(self.k - 1), where=worse)
 
 
+class Beyond(Kind):
+    syntax, title, k = "beyond=R", "number above", 0
+    usual_number, number_help = "10", "Count the values above"
+
+    def __init__(self, text: str) -> None:
+        self.written = text.partition("=")[2].strip()
+        if not _NUMBER.fullmatch(self.written):
+            raise InputError(f"{quoted(text)} needs a number, as in beyond=30 or beyond=2.5.")
+
+    def label(self, column: str, sign: int, member: str) -> str:
+        return f"{member or 'number'} with {column} above {self.written}"
+
+    def limit(self, column: str, is_minimised: bool, amount: str) -> Rule | None:
+        above = f"{as_word(column)} > {self.written}"
+        return Rule("count", sign="<=" if is_minimised else ">=", amount=amount, where=above)
+
+    def radius(self, places: int) -> int:
+        """The largest value of a column's grid that does not count. No column reaches 2**60."""
+        return max(-(2**60), min(floor(Fraction(self.written) * 10**places), 2**60))
+
+    def measured(self, column: "Column") -> "Column":
+        counts = (column.integers > self.radius(column.places)).astype("int64")
+        return replace(column, integers=counts, places=0)
+
+
 class Each(Kind):
     """Each client's or worker's own value; or, as ``each=GROUP``, each group's total."""
 
@@ -100,7 +138,7 @@ class Product(Kind):
 
 
 KINDS: dict[str, type[Kind]] = {
-    re.split(r"\W", kind.syntax)[0]: kind for kind in (Sum, Bottleneck, KMax, Each, Product)
+    re.split(r"\W", kind.syntax)[0]: kind for kind in (Sum, Bottleneck, KMax, Beyond, Each, Product)
 }
 
 

@@ -40,6 +40,14 @@ _FURTHER_END_NAMES = (
     ("depart", "arrivee"),
 )
 _END_SUFFIXES = ("", "id", "node", "nodeid", "name", "city", "station", "stop", "stopid", "vertex")
+CLIENT_WORDS = ("client", "customer", "demandpoint", "demandnode", "kunde", "cliente")
+SITE_WORDS = (
+    *("site", "facility", "depot", "warehouse", "candidate", "candidatesite", "plant", "store", "hub"),
+    *("clinic", "hospital", "school", "station", "centre", "center", "location", "standort"),
+)
+# Those whom a site serves, but only in a table that has a column of sites. Alone they may name points.
+_SERVED_WORDS = ("village", "town", "district", "neighbourhood", "neighborhood", "tract", "household")
+_DEMAND_WORDS = ("demand", "population", "people", "inhabitants", "residents", "households", "pop", "bedarf")
 # The first four name a row wherever they stand; the others, in the first column.
 NAME_WORDS = ("name", "node", "id", "label", "nodeid", "item", "alternative", "option", "site", "point")
 # A column with one of these in its name holds numbers that measure nothing.
@@ -138,6 +146,23 @@ def further_end_columns(columns: Sequence[str]) -> tuple[str, str] | None:
 def place_columns(columns: Sequence[str]) -> tuple[str, str] | None:
     """The two columns whose names mark them as x and y."""
     return _find_pair(columns, _PLACE_NAMES, ("", "coord", "coordinate"))
+
+
+def role_column(columns: Sequence[str], words: Sequence[str]) -> str | None:
+    """The column whose name is the earliest of the words, perhaps followed by 'id' or 'name'."""
+    pair = _find_pair(columns, [(word, word) for word in words], ("", "id", "name"))
+    return pair and pair[0]
+
+
+def service_columns(columns: Sequence[str]) -> tuple[str, str] | None:
+    """The two columns whose names mark them as a client and a site."""
+    served = () if place_columns(columns) else _SERVED_WORDS
+    client, site = role_column(columns, CLIENT_WORDS + served), role_column(columns, SITE_WORDS)
+    return (client, site) if client and site else None
+
+
+def demand_column(columns: Sequence[str]) -> str | None:
+    return role_column(columns, _DEMAND_WORDS)
 
 
 def is_longitude(column: str) -> bool:

@@ -4,6 +4,7 @@ Free of heavy imports, for `moco --help`.
 """
 
 import csv
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
@@ -41,6 +42,23 @@ def _capacities(texts: list[str]) -> dict[str, str]:
     return limits
 
 
+def _counts(given: object) -> int | str:
+    """
+    >>> _counts("4"), _counts("2..6"), _counts((2, 6)), _counts(range(2, 7))
+    (4, '2..6', '2..6', '2..6')
+    """
+    ends = (given[0], given[-1]) if isinstance(given, range) and given and given.step == 1 else given
+    text = "..".join(map(str, ends)) if isinstance(ends, tuple | list) else str(ends)
+    if not (found := re.fullmatch(r"\s*(-?[0-9]{1,9})\s*(?:\.\.\s*([0-9]{1,9})\s*)?", text)):
+        raise InputError(
+            f"Cannot read the number of sites {quoted(text)}. Write a number or a range: 4, 2..6."
+        )
+    least, most = int(found[1]), int(found[2] or found[1])
+    if least > most:
+        raise InputError(f"The range of sites {quoted(text)} is empty. Write {most}..{least}.")
+    return least if least == most else f"{least}..{most}"
+
+
 @dataclass(frozen=True)
 class Form:
     """How a kind of value is written. ``plain`` gives it the type that is ``stored`` in a project file."""
@@ -55,7 +73,7 @@ class Form:
 _NAME = Form(str, str)
 _NAMES = Form(list[str], lambda names: list(map(str, names)), items_of)
 _TEXTS = Form(list[str], list, arguments={"action": "append"})
-_WHOLE = Form(int, arguments={"type": int})
+_COUNTS = Form(int | str, _counts, _counts)
 _LIMITS = Form(
     dict[str, Amount],
     lambda limits: {column: amount(limit) for column, limit in limits.items()},
@@ -92,7 +110,13 @@ class Options:
     assign_each: str | None = _option(
         _NAME, "--assign-each", "COLUMN", "match each value of this end once; only rules limit the other"
     )
-    facilities: int | None = _option(_WHOLE, "--facilities", "P", "how many sites to open")
+    facilities: int | str | tuple[int, int] | range | None = _option(
+        _COUNTS,
+        "--facilities",
+        "P",
+        "how many sites to open: 4, or a range such as 2..6 (default: any number)",
+    )
+    demand: str | None = _option(_NAME, "--demand", "COLUMN", "a client's weight in totals and in beyond=R")
     metric: str | None = _option(_NAME, "--metric", "METRIC", f"between points: {', '.join(METRICS)}")
     candidates: Sequence[Any] | None = _option(
         _NAMES, "--candidates", "A,B,...", "the only sites that may open (default: all)"
@@ -110,6 +134,14 @@ def plain_options(options: Options) -> dict[str, Any]:
     """Those that are set, as text, numbers, lists and dicts."""
     given = {name: getattr(options, name) for name in OPTIONS}
     return {name: OPTIONS[name].form.plain(value) for name, value in given.items() if value is not None}
+
+
+def site_counts(options: Options) -> tuple[int, int | None]:
+    """The fewest and the most sites to open."""
+    if options.facilities is None:
+        return 1, None
+    least, _, most = str(_counts(options.facilities)).partition("..")
+    return int(least), int(most or least)
 
 
 def unchangeable(plain: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,20 +7,20 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from moco_core.families.location.distances import places_of
+from moco_core.families.location.places import places_of
 from moco_core.model.dataset import Dataset
+from moco_core.model.elements import rows_in
 from moco_core.model.numbers import Array
 from moco_core.model.problem import Problem
 from moco_core.plots.network import (
     edge_middles,
     edge_strokes,
     graph_figure,
-    map_figure,
     name_labels,
     node_marks,
 )
 from moco_core.plots.palette import Palette
-from moco_core.plots.sites import drawn_places
+from moco_core.plots.sites import spots_figure, spots_of
 from moco_core.plots.style import Trace, figure_of, line, literal, markers, strokes
 
 _MOST_NAMED_ON_A_SIDE = 30
@@ -80,21 +80,32 @@ def on_graph(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.
 
 
 def on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:
-    data, names = problem.data, places_of(replace(problem, candidates=[])).names
-    places = drawn_places(problem)
-    dots = {"color": palette.muted, "size": 6}
-    traces = [*_links(problem, groups, palette)]
-    traces.append(
-        markers(places, "places", dots, **name_labels(names, len(names), palette), showlegend=False)
-    )
+    places = places_of(problem)
+    if (spots := spots_of(problem, places)) is None:
+        named = [replace(g, labels=[_label(problem, element) for element in g.elements]) for g in groups]
+        return as_tiles(problem, named, palette)
+    names, dots = places.client_names, {"color": palette.muted, "size": 6}
+    labels = name_labels(names, len(names) + len(places.site_names) * places.are_apart, palette)
+    traces = [] if problem.data.has_pairs else _links(problem, groups, palette)
+    traces.append(markers(spots.clients, "places", dots, **labels, showlegend=False))
     for group in groups:
-        if len(
-            sites := np.flatnonzero(pd.Index(names).isin([e for e in group.elements if isinstance(e, str)]))
-        ):
+        if problem.data.has_pairs and (rows := [e for e in group.elements if isinstance(e, int)]):
+            middles = (spots.clients[places.pairs[0][rows]] + spots.sites[places.pairs[1][rows]]) / 2
+            marker = {"symbol": group.symbol, "size": 7, "color": group.colour}
+            traces.append(markers(middles, f"{group.name} pairs", marker, hoverinfo="skip"))
+        is_in = pd.Index(places.site_names).isin([e for e in group.elements if isinstance(e, str)])
+        if len(sites := np.flatnonzero(is_in)):
             size = (14 if group.width else 9) / (1 if len(sites) < 60 else 2)
             marker = {"symbol": group.symbol, "size": size, "color": group.colour}
-            traces.append(markers(places[sites], group.name, marker, hoverinfo="skip"))
-    return map_figure(traces, places, palette) if data.has_points else graph_figure(data, traces, palette)
+            labels = name_labels([places.site_names[site] for site in sites], len(spots.sites), palette)
+            look = labels if places.are_apart else {"hoverinfo": "skip"}
+            traces.append(markers(spots.sites[sites], group.name, marker, **look))
+    return spots_figure(problem, traces, spots, palette)
+
+
+def _label(problem: Problem, element: int | str) -> str:
+    rows = rows_in(problem)
+    return element if isinstance(element, str) else rows.label(rows.names(element))
 
 
 def two_sides(data: Dataset, palette: Palette) -> tuple[list[Array], list[Trace]]:

@@ -42,7 +42,7 @@ def _candidates(problem: Problem, instance: Instance) -> Iterable[Chosen] | None
             return None
         return map(np.array, product(*(range(low, high + 1) for low, high in bounds)))
     if isinstance(instance, Location):
-        return _subsets(len(instance.places.sites), [instance.count])
+        return _subsets(len(instance.places.candidates), instance.counts)
     if family_of(problem).is_single:
         return _subsets(rows, [1])
     if rows > _MOST_RANKED_ROWS or not isinstance(instance, Subsets):

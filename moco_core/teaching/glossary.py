@@ -71,6 +71,9 @@ GLOSSARY = {
         "Bottleneck", "the worst value among the chosen rows, such as the weakest bridge.", "bottlenecks"
     ),
     "kmax": Term("K-max", "the k-th worst value, which forgives the few that are worse.", "bottlenecks"),
+    "beyond": Term(
+        "Beyond", "how many of the values are above a limit, such as the clients out of reach.", "location"
+    ),
     "threshold": Term(
         "Threshold", "a limit on a bottleneck, which bans every row that is worse.", "bottlenecks"
     ),

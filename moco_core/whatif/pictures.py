@@ -81,7 +81,7 @@ def _with_new_rows(base: Project, variant: Variant) -> Dataset:
         return old
     table = _stacked(old, new, np.flatnonzero(is_new))
     joined = replace(old, table=table, ends=old.end_pair, row_numbers=None, data_rows=None)
-    if family_of(base).rows == "pairs":
+    if family_of(base).rows == "pairs" or old.has_pairs:
         return joined
     nodes = old.network.nodes.append(new.network.nodes).unique()
     table = table.assign(**{end: pd.Categorical(table[end], nodes) for end in old.end_pair})

@@ -1,5 +1,6 @@
 """A scenario applied to its base: a problem like any other, and how its rows answer to the base's."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -12,14 +13,16 @@ from moco_core.analysis.elements import rows_of
 from moco_core.evaluation import as_solution
 from moco_core.families.program.rules import ruled_program
 from moco_core.formats.programs import program_dataset
+from moco_core.formats.siting import refuse_lost_clients
 from moco_core.model.dataset import Dataset
-from moco_core.model.elements import elements_in, rows_in
+from moco_core.model.elements import Rows, elements_in, rows_in
 from moco_core.model.errors import InputError, listing, quoted, suggestion
 from moco_core.model.family import family_of, has_links
-from moco_core.model.filters import matching
+from moco_core.model.filters import matching, parse_filter
 from moco_core.model.kinds import kind_named
 from moco_core.model.names import find_column
 from moco_core.model.numbers import Array, exact
+from moco_core.model.options import OPTIONS
 from moco_core.model.project import Project
 from moco_core.model.quoting import as_word
 from moco_core.model.result import Elements, Solution
@@ -141,13 +144,33 @@ class _Draft:
                 self.data, links, dict(change.cells), used_columns(self.project)
             )
             self.origin = np.append(self.origin, -1)
+        elif self.data.sites is not None and self._is_about_sites(change):
+            sites, scales = tables.prepared(self.data.sites, False), change.action == "scale"
+            sites = tables.with_values(sites, False, change.column, self._sites(change), change.value, scales)
+            self.data = replace(self.data, sites=sites)
         else:
             rows, links, scales = self._rows(change), has_links(self.project), change.action == "scale"
             self.data = tables.with_values(self.data, links, change.column, rows, change.value, scales)
 
-    def _rows(self, change: Change) -> Array:
-        data = self.data
-        rows = rows_in(self.project).find(change.element, change.twin) if change.element else None
+    def _is_about_sites(self, change: Change) -> bool:
+        """For a problem whose sites are not the table's rows: by the name, the column or else the filter."""
+        if change.element and has_links(self.project):
+            return len(change.element) == 1
+        columns = (
+            [change.column] if change.column else [c.column for g in parse_filter(change.where) for c in g]
+        )
+        own, in_table = (
+            all(find_column(column, data.columns) for column in columns)
+            for data in (self.data.sites or elements_in(self.project).data, self.data)
+        )
+        return own and not in_table
+
+    def _sites(self, change: Change) -> Array:
+        return self._rows(change, elements_in(self.project))
+
+    def _rows(self, change: Change, among: Rows | None = None) -> Array:
+        data = self.data if among is None else among.data
+        rows = (among or rows_in(self.project)).find(change.element, change.twin) if change.element else None
         rows = np.arange(len(data.table)) if rows is None else rows
         if change.where.strip():
             rows = rows[matching(data, change.where, self.project.decimals)[rows]]
@@ -156,18 +179,27 @@ class _Draft:
         return rows
 
     def _mark(self, change: Change) -> None:
-        data, family = self.data, family_of(self.project)
+        data = self.data
         if (elements := elements_in(self.project)).data is data:
             self.marked.append((change, self._rows(change)))
+        elif data.sites is not None or data.has_pairs:
+            if data.has_points or self._is_about_sites(change):
+                self.marked.append((change, self._sites(change)))
+            else:
+                self._remove(change)
         elif len(change.element) == 1:
             name = str(data.network.nodes[data.network.find(change.element[0], "site")])
             self.marked.append((replace(change, element=(name,), where=""), elements.find((name,), None)))
-        elif change.action == "close":
-            self.removed += self._rows(change).tolist()
         else:
+            self._remove(change)
+
+    def _remove(self, change: Change) -> None:
+        if change.action != "close":
+            family = family_of(self.project)
             raise InputError(
                 f"A link cannot be forced here: a solution is a {family.noun}. Name {family.element}."
             )
+        self.removed += self._rows(change).tolist()
 
     def _use_version(self, change: Change) -> None:
         old, new = self.base.dataset, change.data
@@ -189,7 +221,9 @@ class _Draft:
             new = replace(new, coordinates=old.coordinates, geographic=old.geographic)
         if old.named_ends and not new.named_ends and set(old.named_ends) <= set(new.columns):
             new = replace(new, ends=old.named_ends)
-        self.data = replace(new, directed=old.directed)
+        if old.service and new.service is None and set(old.service) == set(new.named_ends or ()):
+            new = replace(new, service=old.service)
+        self.data = replace(new, directed=old.directed, sites=new.sites or old.sites)
         if has_links(self.project) != has_links(self.base):
             raise InputError("One version lists points and the other links. Give both in the same form.")
         self.is_prepared = new.program is not None
@@ -200,6 +234,7 @@ class _Draft:
         if self.removed:
             if not len(kept := np.delete(np.arange(len(self.origin)), self.removed)):
                 raise InputError("This closes every row, which leaves nothing to decide. Close fewer.")
+            refuse_lost_clients(self.data, kept, "every pair of it is closed. Leave one open")
             self.data, self.origin = tables.with_rows(self.data, kept), self.origin[kept]
         columns = self.project.dataset.columns
         marks = tuple(self._rule_for(change, rows) for change, rows in self.marked)
@@ -245,9 +280,9 @@ def has_each(project: Project) -> bool:
 def used_columns(project: Project) -> list[str]:
     """The columns of the table that the problem takes numbers and groups from."""
     data, family = project.dataset, family_of(project)
-    if family.rows == "places" and not has_links(project):
-        return list(data.place_pair or ())
     names = [objective.column for objective in project.objectives]
+    if family.rows == "places":
+        names = [*(data.place_pair or () if data.has_points else ()), *names, *filter(None, [project.demand])]
     names += list(project.capacities or ()) if "capacities" in family.options else []
     names += [kind_named(objective.kind).group for objective in project.objectives]
     found = (column for name in names for column in find_column(name, data.columns)[:1])
@@ -261,9 +296,12 @@ def _with_option(project: Project, change: Change) -> Project:
     if change.action == "target":
         return replace(project, target=value)
     if change.action == "facilities":
-        if not (value.isascii() and value.isdecimal() and len(value) < 10 and int(value)):
-            raise InputError(f"The number of facilities must be a whole number from 1, not {quoted(value)}.")
-        return replace(project, facilities=int(value))
+        if not re.fullmatch(r"0*[1-9][0-9]{0,8}(\.\.[0-9]{1,9})?", value):
+            raise InputError(
+                f"The number of facilities must be a whole number from 1, or a range such as 2..6, "
+                f"not {quoted(value)}."
+            )
+        return replace(project, facilities=OPTIONS["facilities"].form.plain(value))
     if change.action == "weights":
         weights = tuple(value.replace(",", " ").replace(";", " ").split())
         if min((exact(weight, "A weight") for weight in weights), default=0) <= 0:

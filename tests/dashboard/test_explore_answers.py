@@ -157,12 +157,12 @@ def test_a_solve_out_of_time_is_not_called_complete(opened):
 def test_an_option_without_a_widget_of_its_own_gets_a_plain_one(opened, monkeypatch):
     monkeypatch.setattr(problem_form, "_WIDGETS", {})
     app = opened(generate(Recipe("location", "uniform", 6)))
-    labelled(app.number_input, "Facilities").set_value(2)
+    labelled(app.text_input, "Facilities").set_value("2")
     labelled(finished(app).text_input, "Metric").set_value("as the crow flies")
     assert "manhattan" in finished(app).error[0].value
     labelled(app.text_input, "Metric").set_value("manhattan")
     assert not finished(app).error
-    assert labelled(app.number_input, "Facilities").value == 2
+    assert labelled(app.text_input, "Facilities").value == "2"
     assert labelled(app.multiselect, "Candidates").value == []
 
 

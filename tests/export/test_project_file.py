@@ -61,6 +61,8 @@ LATER = {
     "rules_off": ("via zone",),
     "assign_each": "from",
     "terminals": ("007", "NA"),
+    "demand": "people",
+    "facilities": "2..6",
 }
 LATER_SETTINGS = {"within": "2.5%", "all_ties": True, "most_ties": 7, "top": 4}
 
@@ -90,8 +92,8 @@ def test_the_file_covers_every_field():
         for field in fields(one):
             values = [getattr(holder, field.name) for holder in (one, other)]
             is_set = [isinstance(v, pd.DataFrame | np.ndarray) or (v and v != field.default) for v in values]
-            # The tests of computed columns and of tours save the last three.
-            later = {*LATER, *LATER_SETTINGS, "formulas", "points", "measured_by"}
+            # The tests of computed columns, of tours and of siting save the rest.
+            later = {*LATER, *LATER_SETTINGS, "formulas", "points", "measured_by", "service", "sites"}
             assert any(is_set) or not (field.init and field.compare) or field.name in later, field.name
 
 

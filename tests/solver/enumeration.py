@@ -59,6 +59,8 @@ def _measure(objective, chosen, column, groups=()):
         return list(chosen)
     if objective.kind == "sum":
         return [sum(chosen)]
+    if objective.kind.startswith("beyond="):
+        return [sum(value > Fraction(objective.kind[7:]) for value in chosen)]
     k = 1 if objective.kind == "bottleneck" else int(objective.kind[5:])
     signed = sorted(sign * value for value in chosen)
     return [sign * (signed[-k] if len(signed) >= k else min(0, *(sign * value for value in column)))]
@@ -214,7 +216,7 @@ def _over_rows(family, kinds, random, size):
     fixed, options, sets = _subsets(family, random, size, acyclic)
     count, objectives, columns = len(next(iter(fixed.values()))), [], {}
     for q, kind in enumerate(kinds):
-        is_free = family != "path" or acyclic or kind not in ("sum", "each=Team", "product")
+        is_free = family != "path" or acyclic or not kind.startswith(("sum", "each=", "product", "beyond"))
         sense = random.choice(["min", "max"]) if is_free else "max" if kind == "product" else "min"
         objectives.append(moco_core.Objective(f"c{q}", kind, sense))
         columns[f"c{q}"] = (

@@ -7,7 +7,7 @@ import numpy as np
 
 from moco_core.analysis.defaults import criteria
 from moco_core.model.dataset import COUNT
-from moco_core.model.elements import elements_in
+from moco_core.model.elements import Rows, elements_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import Posed, family_of
 from moco_core.model.names import find_column
@@ -36,12 +36,7 @@ def limitable(posed: Posed) -> list[str]:
     """The columns that `total` and `every` can limit."""
     if program := posed.data.program:
         return [o.name for o in program.objectives] + [c.name for c in program.constraints if c.name]
-    columns = criteria(posed.data, posed.family)
-    if family_of(posed).chooses != "rows":
-        own = elements_in(posed).data
-        labels = (own.naming_column, *(own.place_pair or ()))
-        columns += [column for column in own.columns if column not in labels and own.is_numeric(column)]
-    return list(dict.fromkeys(columns))
+    return criteria(posed.data, posed.family)
 
 
 def fit_of(text: str, posed: Posed) -> Fit:
@@ -71,7 +66,8 @@ def _check(rule: Rule, posed: Posed, doubts: list[str]) -> None:
             data.program.line(rule.column)
         elif rule.verb != COUNT and not find_column(rule.column, limitable(posed)):
             data.numbers(rule.column, posed.decimals)
-        groups_of(rule, rows, posed.decimals, doubts)
+        members = family_of(posed).measured_over(posed, rule.column) if rule.column else None
+        groups_of(rule, rows if members is None else Rows(members), posed.decimals, doubts)
 
 
 def _node(rule: Rule, posed: Posed) -> int:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from moco_core.analysis.rules.edits import rules_on
 from moco_core.model.elements import elements_in
 from moco_core.model.errors import InputError
-from moco_core.model.family import Posed
+from moco_core.model.family import Posed, family_of
 from moco_core.model.kinds import kind_named
 from moco_core.model.names import find_column
 from moco_core.model.numbers import exact
@@ -32,9 +32,14 @@ def limit_rule(posed: Posed, objective: Objective, amount: str) -> str | None:
     """The rule that the objective be no worse than ``amount``; None where no rule says that."""
     rule = kind_named(objective.kind).limit(objective.column, objective.sense == "min", amount)
     # A filter sees the elements' own columns, and so no client's distance.
-    if rule is None or (rule.where and not find_column(objective.column, elements_in(posed).data.columns)):
+    if rule is None or (rule.where and not _is_filtered(posed, objective.column)):
         return None
     return str(rule)
+
+
+def _is_filtered(posed: Posed, column: str) -> bool:
+    is_own = bool(find_column(column, elements_in(posed).data.columns))
+    return is_own and family_of(posed).measured_over(posed, column) is None
 
 
 def limit_on(project: Project, objective: Objective) -> tuple[str, str] | None:

@@ -55,7 +55,7 @@ def _sentence(rule: Rule, posed: Posed) -> str:
     name, unit = _named(rule.column, posed.data)
     limit = f"{limit} {_amount(rule.amount, unit, rows.data)}{per}"
     family = family_of(posed)
-    if family.chooses == "sites" and not find_column(rule.column, rows.data.columns):
+    if family.measured_over(posed, rule.column) is not None:
         noun = family.member
     if rule.verb == "every":
         return f"Every {noun}{where} has {name} {limit}"

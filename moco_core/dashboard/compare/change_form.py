@@ -15,6 +15,7 @@ from moco_core.formats.options import ReadOptions
 from moco_core.formats.reading import read_files
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of, has_links
+from moco_core.model.options import site_counts
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.model.scenario import Change
@@ -38,9 +39,10 @@ def _actions(project: Project) -> dict[str, str]:
     own = {name: text for name, text in _OPTION_CHANGES.items() if name in family.options}
     if fields.limits(project):
         own["capacity"] = f"Change {fields.limit_noun(project)}"
-    row = noun if not has_sites else "a link" if has_links(project) else "a place"
+    link = "a pair" if project.dataset.has_pairs else "a link"
+    row = noun if not has_sites else link if has_links(project) else "a place"
     return {
-        "close": f"Close {noun}" + " or a link" * (has_sites and has_links(project)),
+        "close": f"Close {noun}" + f" or {link}" * (has_sites and has_links(project)),
         "force": f"Force {noun}",
         "add": f"Add {row}",
         "scale": "Multiply values",
@@ -138,7 +140,7 @@ def _concept(project: Project, pick: Solution | None, action: str, key: str) -> 
 def _option(project: Project, pick: Solution | None, action: str, key: str) -> Make:
     value: object
     if action == "facilities":
-        value = st.number_input("Sites", 1, value=(project.facilities or 1) + 1, key=key)
+        value = st.number_input("Sites", 1, value=(site_counts(project)[1] or 1) + 1, key=key)
     else:
         nodes = project.dataset.network.nodes
         many = len(nodes) > fields.MOST_LISTED

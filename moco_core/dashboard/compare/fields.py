@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from moco_core.dashboard.explore.state import memo
-from moco_core.families.location.distances import places_of
+from moco_core.families.location.columns import site_measures
+from moco_core.families.location.places import places_of
 from moco_core.model.elements import Names, Twin, label, rows_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of, has_links
@@ -51,6 +52,7 @@ def value_columns(project: Project) -> list[str]:
         return [o.name for o in data.program.objectives] + [c.name for c in data.program.constraints]
     names = name_columns(data, has_links(project))
     others = [column for column in data.columns if column not in names and data.is_numeric(column)]
+    others += site_measures(data) if data.sites else []
     return list(dict.fromkeys([*used_columns(project), *others]))
 
 
@@ -72,9 +74,9 @@ def _choices(project: Project, pick: Solution | None, action: str) -> dict[str, 
     rows, size, picked = rows_in(project), len(project.dataset.table), used(pick) if pick else []
     choices: dict[str, int | str] = {}
     has_sites = family_of(project).chooses == "sites" and action in ("close", "force")
-    if has_sites:
+    if has_sites or (project.dataset.sites and has_links(project)):
         places = places_of(project.problem())
-        names = [places.names[site] for site in places.sites]
+        names = [places.site_names[site] for site in places.candidates]
         choices = {name: name for name in names if len(names) <= MOST_LISTED or name in picked}
     if not has_sites or (action == "close" and has_links(project)):
         if size <= MOST_LISTED:

@@ -23,6 +23,7 @@ from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError, counted
 from moco_core.model.family import family_of
 from moco_core.model.numbers import exact, plain
+from moco_core.model.options import site_counts
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
 from moco_core.whatif import sheets
@@ -84,7 +85,7 @@ def _question(comparison: BatchResult, action: str, key: str) -> tuple[str, Chan
     rows: Callable[[], dict[str, Any]] = dict
     first, last, parameter = "0.5", "2", "number of sites"
     if action == "facilities":
-        first, last = "1", str((project.facilities or 1) + 2)
+        first, last = "1", str((site_counts(project)[1] or 3) + 2)
     elif action == "capacity":
         limits = fields.limits(project)
         column = st.selectbox("Which", list(limits), key=f"{key}-column") or ""

@@ -56,6 +56,7 @@ def with_columns_changed(
     settings = project.settings
     if new or len(kept) < len(project.objectives):
         settings = settings.for_other_objectives()
+    project = replace(project, demand=project.demand and now_called(project.demand))
     return replace(
         project, dataset=data, objectives=(*kept, *new), capacities=capacities or None, settings=settings
     )
@@ -134,7 +135,8 @@ def rename_column(project: Project, old: str, name: str) -> Project:
         data,
         table=data.table.rename(columns={old: name}),
         formulas={},
-        ends=followed(data.named_ends),
+        ends=followed(data.end_pair if data.has_pairs else data.named_ends),
+        service=followed(data.service_pair),
         places=followed(data.place_pair) if old in (data.place_pair or ()) else data.places,
         name_column=name if not data.named_ends and data.naming_column == old else data.name_column,
     )
@@ -144,7 +146,7 @@ def rename_column(project: Project, old: str, name: str) -> Project:
 def remove_column(project: Project, name: str) -> Project:
     data = project.dataset
     if (
-        name in (*(data.named_ends or ()), *(data.place_pair or ()), data.name_column)
+        name in (*(data.named_ends or data.service_pair or ()), *(data.place_pair or ()), data.name_column)
         or len(data.columns) < 2
     ):
         raise InputError(f"Column {quoted(name)} says what the rows are, so it has to stay.")

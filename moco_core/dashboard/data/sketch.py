@@ -63,7 +63,11 @@ class Sketch(_Part):
 
 
 def is_graph(project: Project) -> bool:
-    return has_links(project) and family_of(project).rows != "pairs"
+    return (
+        has_links(project)
+        and family_of(project).rows != "pairs"
+        and not (project.dataset.has_pairs and family_of(project).rows == "places")
+    )
 
 
 def sketch_of(project: Project) -> Sketch:

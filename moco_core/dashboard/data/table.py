@@ -14,6 +14,7 @@ from moco_core.dashboard.text import escaped
 from moco_core.formats.export.sheets import Sheet
 from moco_core.formats.export.spreadsheets import to_csv
 from moco_core.model.dataset import Dataset
+from moco_core.model.errors import counted
 from moco_core.model.project import Project, data_key
 
 MOST_EDITED_CELLS = 250_000
@@ -99,6 +100,21 @@ def show(project: Project) -> None:
     )
     for name, formula in data.formulas.items():
         st.caption(escaped(f"ƒ {name} = {formula}"))
+    if data.sites is not None:
+        _sites_editor(data.sites)
+
+
+def _sites_editor(sites: Dataset) -> None:
+    key = f"sites-{data_key(sites)}"
+
+    def keep() -> None:
+        project = workspace.current()
+        changed = edits.with_rows_changed(sites, st.session_state[key])
+        workspace.save(replace(project, dataset=replace(project.dataset, sites=changed)))
+
+    with st.expander(f"The {counted(len(sites.table), 'site')}"), st.form(f"form-{key}", border=False):
+        st.data_editor(edits.text_table(sites), key=key, num_rows="dynamic", hide_index=True, placeholder="")
+        st.form_submit_button("Save the sites", on_click=keep)
 
 
 def _numbered(data: Dataset) -> pd.DataFrame:

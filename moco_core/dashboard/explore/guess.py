@@ -86,10 +86,10 @@ def _options(project: Project) -> None:
         _words("that pairs up")
         problem_form.pairing_box(project, "guess-pairing", "Guessed pairing", **_look("x" * 30))
         _left_over(project)
-    if "facilities" in options and isinstance(project.facilities, int):
+    if "facilities" in options:
         _words("and open")
-        count = bound("guess-facilities", project.facilities, lambda new: edit(facilities=new))
-        st.number_input("Guessed number of sites", 1, step=1, **_look(""), **count)
+        count = problem_form.sites_box("guess-facilities", project)
+        st.text_input("Guessed number of sites", **_look("any number"), **count)
 
 
 def _left_over(project: Project) -> None:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from moco_core.dashboard.explore.answer import Answer, on_the_side
 from moco_core.evaluation import as_solution
-from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.result import Solution, Values
 from moco_core.model.settings import Settings
@@ -40,9 +39,5 @@ def _total_optimal(project: Project) -> Values | None:
     best = _proved(replace(unweighted, objectives=(replace(each, kind="sum"),)), "lexicographic", "total")
     if best is None:
         return None
-    if family_of(project).chooses == "sites":
-        only_these = replace(unweighted, candidates=tuple(map(str, best.elements)))
-        measured = _proved(only_these, "max-ordering", "total-members")
-        return measured.values if measured else None
     measured = as_solution(project.problem(), best.elements)
     return measured.values if measured else None

@@ -11,10 +11,11 @@ from moco_core.analysis.defaults import default_objective, group_columns
 from moco_core.dashboard import workspace
 from moco_core.dashboard.explore import wording
 from moco_core.dashboard.explore.problem_form import measurable
-from moco_core.dashboard.explore.state import bound, edit, memo
+from moco_core.dashboard.explore.state import bound, bound_value, edit, memo
+from moco_core.families.location.columns import SITES, is_of_clients
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of
-from moco_core.model.kinds import KINDS, kind_named
+from moco_core.model.kinds import KINDS, Beyond, kind_named
 from moco_core.model.objective import Objective
 from moco_core.model.project import Project, data_key
 
@@ -67,6 +68,16 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
     def usual(name: str) -> str:
         return next(iter(members), "") if KINDS[name].is_per_member else KINDS[name].usual_number
 
+    def change_limit(text: str) -> None:
+        with suppress(InputError):
+            change_kind("beyond", text.strip().replace(",", ".").lower() or "0")
+
+    def change_column(new: str) -> None:
+        change(
+            column=new,
+            kind=objective.kind if kind in _kinds_for(project, new) or kind == "product" else "sum",
+        )
+
     column = _column_of(project, objective)
     kind, _, number = objective.kind.partition("=")
     members, offered = _members(project), _kinds_for(project, column)
@@ -76,7 +87,7 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
                 f"Objective {place + 1}",
                 list(dict.fromkeys([*columns, column])),
                 help=wording.KINDS_HELP,
-                **bound(f"column-{place}", column, lambda new: change(column=new)),
+                **bound(f"column-{place}", column, change_column),
             )
             if before:
                 raised = [*before[:-1], objective, before[-1], *after]
@@ -105,6 +116,9 @@ def _objective_form(project: Project, place: int, objective: Objective, columns:
                 format_func=lambda group: f"{group}: the total" if group else members.get(group, "pair"),
                 **bound(f"group-{place}", number, lambda new: change_kind(kind, new)),
             )
+        elif isinstance(kind_named(objective.kind), Beyond):
+            typed = bound_value(f"beyond-{place}", number, change_limit)
+            st.text_input(Beyond.number_help, **typed)
         elif number:
             st.number_input(
                 KINDS[kind].number_help,
@@ -126,8 +140,11 @@ def _members(project: Project) -> dict[str, str]:
 
 def _kinds_for(project: Project, column: str) -> list[str]:
     can_multiply = not family_of(project).is_single and holds_shares(project.dataset, column)
+    is_of_sites = family_of(project).chooses == "sites" and not is_of_clients(column, project.dataset)
+    if is_of_sites and column == SITES:
+        return ["sum"]
     applies = {
-        "each": bool(_members(project)),
+        "each": bool(_members(project)) and not is_of_sites,
         "product": can_multiply and family_of(project).chooses == "rows",
     }
     return [name for name in KINDS if applies.get(name, True)]

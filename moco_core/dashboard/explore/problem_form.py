@@ -1,6 +1,8 @@
 """The sidebar's choice of data, family and the family's options."""
 
+import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -10,9 +12,10 @@ from moco_core.analysis.defaults import criteria, for_family
 from moco_core.dashboard import upload, workspace
 from moco_core.dashboard.explore.state import bound, bound_value, edit, memo
 from moco_core.dashboard.text import escaped
+from moco_core.families.location.columns import demands_of
 from moco_core.model.choices import METRICS
 from moco_core.model.dataset import COUNT
-from moco_core.model.errors import counted
+from moco_core.model.errors import InputError, counted
 from moco_core.model.family import all_families, family_named, family_of, has_links, is_directed
 from moco_core.model.names import find_column
 from moco_core.model.options import OPTIONS
@@ -50,8 +53,9 @@ def data_choice(project: Project) -> None:
 
 def measurable(project: Project) -> list[str]:
     key = (data_key(project.dataset), project.family)
+    counting = [COUNT] * (family_of(project).chooses != "sites")
     return memo(
-        "criteria", key, lambda: list(dict.fromkeys([*criteria(project.dataset, project.family), COUNT]))
+        "criteria", key, lambda: list(dict.fromkeys([*criteria(project.dataset, project.family), *counting]))
     )
 
 
@@ -120,7 +124,11 @@ def _ends(project: Project) -> None:
 
 
 def _direction(project: Project) -> None:
-    if has_links(project) and not family_of(project).ignores_direction:
+    if (
+        has_links(project)
+        and not family_of(project).ignores_direction
+        and not (project.dataset.has_pairs and family_of(project).rows == "places")
+    ):
         how = "Each row leads only from its first node."
         st.toggle("One-way links", help=how, **_setting("directed", is_directed(project)))
 
@@ -170,7 +178,33 @@ def _pairing(project: Project) -> None:
 
 
 def _facilities(project: Project) -> None:
-    st.number_input("Number of sites", 1, step=1, **_setting("facilities", project.facilities))
+    how = "A number, a range such as 2..6, or nothing for any number."
+    st.text_input("Number of sites", help=how, **sites_box("facilities", project))
+
+
+def sites_box(name: str, project: Project) -> dict[str, Any]:
+    """The arguments of a box for the number of sites. What cannot be read stays, for the solver to name."""
+
+    def keep(text: str) -> None:
+        counts: int | str | None = re.sub(r"(?<=[0-9])\s*(?:-|–|to)\s*", "..", text.strip()) or None
+        with suppress(InputError):
+            counts = None if counts in (None, "any") else OPTIONS["facilities"].form.plain(counts)
+        edit(facilities=counts)
+
+    return {"placeholder": "any number", **bound_value(name, str(project.facilities or ""), keep)}
+
+
+def _demand(project: Project) -> None:
+    columns = memo("demands", data_key(project.dataset), lambda: demands_of(project.dataset))
+    if columns or project.demand:
+        st.selectbox(
+            "Demand",
+            list(dict.fromkeys([*columns, *filter(None, [project.demand])])),
+            help="A client counts this many times in a total, and among those above a limit.",
+            index=None,
+            placeholder="1 for every client",
+            **_setting("demand", project.demand),
+        )
 
 
 def _metric(project: Project) -> None:
@@ -186,8 +220,7 @@ def _metric(project: Project) -> None:
 
 
 def _candidates(project: Project) -> None:
-    data = project.dataset
-    names = data.row_names if data.has_points else data.network.nodes.tolist()
+    names = family_of(project).elements(project).row_names
     if len(names) <= _MOST_LISTED_NODES:
         _several("candidates", "Possible sites", names, project, placeholder="anywhere")
 
@@ -200,6 +233,7 @@ _WIDGETS: dict[str, Callable[[Project], None]] = {
     "capacities": _capacities,
     "assign_each": _pairing,
     "facilities": _facilities,
+    "demand": _demand,
     "metric": _metric,
     "candidates": _candidates,
 }

@@ -1,88 +1,73 @@
-"""The distances from clients to candidate sites: between points, or along a graph."""
+"""The distances from clients to candidate sites: between points, along a graph, or as given."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from math import isqrt
 
 import numpy as np
 
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import beyond
+from moco_core.families.location.places import Places
 from moco_core.families.path.distances import dijkstra, star_arrays
 from moco_core.model.choices import MOST_DECIMALS
 from moco_core.model.dataset import Column, Dataset
-from moco_core.model.errors import InputError, quoted, suggestion
+from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import is_directed
-from moco_core.model.names import find_column, tidy
 from moco_core.model.numbers import LARGEST_TOTAL, Array
 from moco_core.model.problem import Problem
 
 DISTANCE = "distance"
-MOST_PAIRS = 10_000_000
 _PAIRS_BETWEEN_CHECKS = 100_000
 _FLOAT_ERROR = 1e-14
 _EARTH_RADIUS_KM = 6371.0088
 
 
-@dataclass(frozen=True)
-class Places:
-    """Every place is a client; ``sites`` are the positions of those that may be opened."""
-
-    names: list[str]
-    sites: Array
-
-
-def places_of(problem: Problem) -> Places:
-    data = problem.data
-    names = [tidy(name) for name in data.row_names] if data.has_points else list(data.network.nodes)
-    position = {name: index for index, name in enumerate(names)}
-    if len(position) < len(names):
-        row = next(index for index, name in enumerate(names) if position[name] != index)
-        raise InputError(
-            f"The name {quoted(names[row])} is used in {data.where(row)} and in "
-            f"{data.where(position[names[row]])}. Give each point its own name."
-        )
-    wanted = names if problem.candidates is None else [tidy(name) for name in problem.candidates]
-    for name in wanted:
-        if name not in position:
-            raise InputError(
-                f"The candidate site {quoted(name)} is not in the data.{suggestion(name, names)}"
-            )
-    sites = np.array(sorted({position[name] for name in wanted}), dtype=np.int64)
-    if len(sites) * len(names) > MOST_PAIRS:
-        raise InputError(
-            f"{len(names):,} clients and {len(sites):,} sites make over {MOST_PAIRS:,} distances. "
-            "Name fewer sites with candidates=[A, B]."
-        )
-    return Places(names, sites)
-
-
 def distances(problem: Problem, column: str, places: Places, run: Run) -> Column:
-    """A row a client, a column a site; -1 where the client cannot reach the site."""
+    """A row a client, a column a candidate site; -1 where the client cannot reach the site."""
     if problem.data.has_points:
-        if not find_column(column, [DISTANCE]):
-            raise InputError(
-                f"Between points the only thing measured is '{DISTANCE}', not {quoted(column)}. "
-                f"Write for example -o {DISTANCE}:sum -o {DISTANCE}:bottleneck."
-            )
-        measured = _between_points(problem, places.sites, run)
+        measured = _between_points(problem, places, run)
     elif problem.metric is not None:
-        raise InputError("A metric applies to points with x and y. On a graph, distances are shortest paths.")
+        given = "as the pairs give them" if problem.data.has_pairs else "shortest paths in the graph"
+        raise InputError(f"A metric applies to points with x and y. Here distances are {given}.")
+    elif problem.data.has_pairs:
+        measured = _as_given(problem, column, places)
     else:
-        measured = _along_graph(problem, column, places.sites, run)
-    if int(measured.integers.max(initial=0)) * len(places.names) >= LARGEST_TOTAL:
+        measured = _along_graph(problem, column, places.homes[places.candidates], run)
+    if int(measured.integers.max(initial=0)) * len(measured.integers) >= LARGEST_TOTAL:
         raise InputError(
             "The distances have too many digits. Round them with decimals=N, or use a larger unit."
         )
     return measured
 
 
-def _along_graph(problem: Problem, name: str, sites: Array, run: Run) -> Column:
-    column, network = problem.data.numbers(name, problem.decimals), problem.data.network
+def _lengths(problem: Problem, name: str) -> Column:
+    column = problem.data.numbers(name, problem.decimals)
     if len(negative := np.flatnonzero(column.integers < 0)):
         raise InputError(
             f"Column {quoted(column.name)} is negative in {problem.data.where(negative[0])}, "
             "but a distance cannot be. Correct it or remove the row."
         )
+    return column
+
+
+def _as_given(problem: Problem, name: str, places: Places) -> Column:
+    column, (client, site), data = _lengths(problem, name), places.pairs, problem.data
+    rows = np.flatnonzero(np.isin(site, places.candidates))
+    cells = client[rows], np.searchsorted(places.candidates, site[rows])
+    matrix = np.full((len(places.client_names), len(places.candidates)), -1)
+    matrix[cells] = column.integers[rows]
+    for row in rows[matrix[cells] != column.integers[rows]][:1]:
+        same = (client == client[row]) & (site == site[row]) & (column.integers != column.integers[row])
+        raise InputError(
+            f"The client {quoted(places.client_names[client[row]])} and the site "
+            f"{quoted(places.site_names[site[row]])} have one {quoted(column.name)} in {data.where(row)} and "
+            f"another in {data.where(int(np.argmax(same)))}. Keep one row for each pair."
+        )
+    return replace(column, integers=matrix)
+
+
+def _along_graph(problem: Problem, name: str, sites: Array, run: Run) -> Column:
+    column, network = _lengths(problem, name), problem.data.network
     along, far = network.tails != network.heads, beyond(column.integers)
     star = star_arrays(
         len(network.nodes), network.heads, network.tails, along, along & (not is_directed(problem))
@@ -97,12 +82,13 @@ def _along_graph(problem: Problem, name: str, sites: Array, run: Run) -> Column:
     return Column(column.name, np.where(matrix == far, -1, matrix), column.places, column.notes)
 
 
-def _between_points(problem: Problem, sites: Array, run: Run) -> Column:
-    data, decimals = problem.data, problem.decimals
-    assert data.place_pair is not None
-    x, y = (data.numbers(name, _finest(data, name, decimals)) for name in data.place_pair)
-    metric = problem.metric or ("euclidean" if data.place_pair[1].casefold()[:3] != "lat" else "great-circle")
-    matrix, rounded = np.empty((len(x.integers), len(sites)), dtype=np.int64), False
+def _between_points(problem: Problem, places: Places, run: Run) -> Column:
+    data, decimals, count = problem.data, problem.decimals, len(problem.data.table)
+    tables = [data, places.sites] if places.are_apart else [data]
+    x, y = (_coordinates(tables, axis, decimals) for axis in (0, 1))
+    sites = count + places.candidates if places.are_apart else places.homes[places.candidates]
+    metric = problem.metric or ("euclidean" if y.name.casefold()[:3] != "lat" else "great-circle")
+    matrix, rounded = np.empty((count, len(sites)), dtype=np.int64), False
     for clients in np.array_split(np.arange(len(matrix)), 1 + matrix.size // _PAIRS_BETWEEN_CHECKS):
         run.check()
         if metric == "great-circle":
@@ -113,11 +99,22 @@ def _between_points(problem: Problem, sites: Array, run: Run) -> Column:
     notes = [*x.notes, *y.notes] + [
         f"The {metric} distances were rounded to {decimals} decimal places."
     ] * rounded
-    places, common = decimals, int(np.gcd.reduce(matrix, axis=None))
-    while places and not common % 10:
-        places, common = places - 1, common // 10
+    kept, common = decimals, int(np.gcd.reduce(matrix, axis=None))
+    while kept and not common % 10:
+        kept, common = kept - 1, common // 10
     name = f"{DISTANCE} (km)" if metric == "great-circle" else DISTANCE
-    return Column(name, matrix // 10 ** (decimals - places), places, tuple(notes))
+    return Column(name, matrix // 10 ** (decimals - kept), kept, tuple(notes))
+
+
+def _coordinates(tables: list[Dataset], axis: int, decimals: int) -> Column:
+    """Of all the tables' points, on one grid."""
+    names = [(table, table.place_pair[axis]) for table in tables if table.place_pair]
+    parts = [table.numbers(name, _finest(table, name, decimals)) for table, name in names]
+    places = max(part.places for part in parts)
+    if any(int(np.abs(p.integers).max()) * 10 ** (places - p.places) >= LARGEST_TOTAL for p in parts):
+        raise InputError("The coordinates of the clients and of the sites differ too much. Use one unit.")
+    integers = np.concatenate([part.integers * 10 ** (places - part.places) for part in parts])
+    return Column(parts[0].name, integers, places, tuple(note for part in parts for note in part.notes))
 
 
 def _in_the_plane(

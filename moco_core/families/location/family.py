@@ -10,19 +10,31 @@ from moco_core.engine.run import Run
 from moco_core.families.generating import Recipe, numbered
 from moco_core.families.instance import Instance
 from moco_core.families.location.building import location_instance
-from moco_core.model.dataset import Dataset
+from moco_core.families.location.columns import (
+    SITES,
+    client_measures,
+    demands_of,
+    is_of_clients,
+    site_measures,
+)
+from moco_core.families.location.places import places_of, sites_of
+from moco_core.model.dataset import COUNT, Dataset
 from moco_core.model.family import Family, Posed, is_directed
+from moco_core.model.names import demand_column, find_column, whole_words
 from moco_core.model.objective import Objective
+from moco_core.model.options import site_counts
 from moco_core.model.problem import Problem
 from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 
+_OPENING = whole_words("cost|rent|opening|fixed|setup|capex|investment|price|kosten")
+
 
 class LocationFamily(Family):
     name = "location"
-    title, help = "Sites for facilities", "Open some sites. Each place is served by the nearest."
-    noun, element, row_meaning = "set of sites", "a site", "a point or edge; place sites"
-    options = ("facilities", "metric", "candidates", "directed")
+    title, help = "Sites for facilities", "Open some sites. Each client goes to the nearest."
+    noun, element, row_meaning = "set of sites", "a site", "a point, an edge, or a client and a site"
+    options = ("facilities", "demand", "metric", "candidates", "directed")
     rows, chooses, member = "places", "sites", "client"
     shapes = {"clusters": 1_000, "uniform": 1_000}
     size_counts, usual_size = "points", 20
@@ -34,25 +46,37 @@ class LocationFamily(Family):
         return not data.has_points
 
     def is_one_way(self, posed: Posed) -> bool:
-        return is_directed(posed)
+        return posed.data.has_pairs or is_directed(posed)
 
     def unlike(self, base: Posed, other: Posed) -> str:
-        return "" if base.facilities == other.facilities else "opens another number of sites"
+        return "" if site_counts(base) == site_counts(other) else "opens another number of sites"
 
     def elements(self, posed: Posed) -> Dataset:
-        data = posed.data
-        return (
-            data
-            if data.has_points
-            else Dataset(pd.DataFrame({"site": data.network.nodes}), name_column="site")
-        )
+        return sites_of(posed.data)
+
+    def measured_over(self, posed: Posed, column: str) -> Dataset | None:
+        return places_of(posed).client_columns() if is_of_clients(column, posed.data) else None
+
+    def measurable(self, data: Dataset) -> list[str]:
+        return list(dict.fromkeys([*client_measures(data), SITES, *site_measures(data)]))
+
+    def first_objectives(self, data: Dataset) -> tuple[Objective, ...]:
+        """With demand or sites of their own: what opening costs against what it brings. Else fair access."""
+        distance = [*client_measures(data), COUNT][0]
+        if not _is_planned(data):
+            return (Objective(distance, "each"),)
+        costs = [c for c in site_measures(data) if _OPENING.search(c) and not find_column(c, [distance])]
+        return Objective([*costs, SITES][0]), Objective(distance)
 
     def first_options(self, posed: Posed, sizes: Sequence[str]) -> dict[str, Any]:
-        data = posed.data
+        data, count = posed.data, 2 if len(posed.data.table) > 2 else 1
         in_degrees = data.place_pair is not None and data.place_pair[1].casefold().startswith("lat")
+        # Where any client may be a site, the front would end with a site for everyone.
+        planned = None if data.has_pairs or data.sites else "1..6"
         return {
-            "facilities": posed.facilities or (2 if len(data.table) > 2 else 1),
+            "facilities": posed.facilities or (planned if _is_planned(data) else count),
             "metric": posed.metric or ("great-circle" if in_degrees and data.has_points else None),
+            "demand": posed.demand or demand_column(data.columns if data.has_pairs else demands_of(data)),
         }
 
     def generate(self, recipe: Recipe, random: np.random.Generator) -> Project:
@@ -69,6 +93,10 @@ class LocationFamily(Family):
             decimals=1,
             settings=Settings(concept="lex-max-ordering"),
         )
+
+
+def _is_planned(data: Dataset) -> bool:
+    return data.has_pairs or data.sites is not None or demand_column(demands_of(data)) is not None
 
 
 FAMILY = LocationFamily()

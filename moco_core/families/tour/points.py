@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from moco_core.engine.run import Run
-from moco_core.families.location.distances import DISTANCE, distances, places_of
+from moco_core.families.location.distances import DISTANCE, distances
+from moco_core.families.location.places import names_of, places_of
 from moco_core.model.dataset import LEG, Dataset
 from moco_core.model.errors import InputError
 from moco_core.model.numbers import off_grid, plain
@@ -21,7 +22,7 @@ def links_between(points: Dataset, metric: str | None, decimals: int) -> Dataset
         )
     problem = Problem(points, "location", [DISTANCE], metric=metric, decimals=decimals)
     column = distances(problem, DISTANCE, places_of(problem), Run())
-    nodes, pairs = pd.Index(places_of(problem).names, dtype=str), np.triu_indices(len(points.table), 1)
+    nodes, pairs = pd.Index(names_of(points), dtype=str), np.triu_indices(len(points.table), 1)
     lengths = column.integers[pairs]
     if column.places:
         lengths = pd.array(

@@ -3,8 +3,11 @@
 from decimal import Decimal
 from io import BytesIO
 
+import numpy as np
+
 from moco_core.analysis.bounds import bound_text
 from moco_core.analysis.elements import rows_of
+from moco_core.families.location.service import service_of
 from moco_core.formats.export.sheets import Cell, cell_text, status_line, typed_cells
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of, has_links
@@ -14,7 +17,7 @@ from moco_core.model.visible import visible
 
 
 def solution_to_graphml(project: Project, result: Result, solution: Solution) -> bytes:
-    """The chosen edges with their columns. For location: the whole graph, with the sites marked."""
+    """The chosen edges with their columns. For location: the graph or the pairs in use, the sites marked."""
     import networkx as nx
 
     if not has_links(project):
@@ -28,11 +31,15 @@ def solution_to_graphml(project: Project, result: Result, solution: Solution) ->
         {_legal(f"objective {n}"): cell_text(v) for n, v in zip(result.objectives, solution.values)}
     )
     rows = range(len(data.table)) if family.chooses == "sites" else rows_of(solution)
-    tails, heads = (data.table[end].astype(str).tolist() for end in data.end_pair)
-    if family.rows == "pairs" and set(tails) & set(heads):
-        tails, heads = (
-            [f"{end} {name}" for name in names] for end, names in zip(data.end_pair, (tails, heads))
-        )
+    ends, opened = data.end_pair, [str(site) for site in solution.elements]
+    if is_service := family.chooses == "sites" and data.has_pairs:
+        service, ends = service_of(project.problem(), opened), data.service_pair or ends
+        client, site = service.places.pairs
+        rows = np.flatnonzero(service.sites[client] == site).tolist()
+    tails, heads = (data.table[end].astype(str).tolist() for end in ends)
+    if (family.rows == "pairs" or is_service) and set(tails) & set(heads):
+        tails, heads = ([f"{end} {name}" for name in names] for end, names in zip(ends, (tails, heads)))
+        opened = [f"{ends[1]} {name}" for name in opened]
     columns = {
         _legal(column): _attributes([cells[row] for row in rows])
         for column in data.columns
@@ -43,7 +50,7 @@ def solution_to_graphml(project: Project, result: Result, solution: Solution) ->
         attributes = {column: cells[place] for column, cells in columns.items()}
         graph.add_edges_from([(_legal(tails[row]), _legal(heads[row]), f"e{row}", attributes)])
     if family.chooses == "sites":
-        sites = {_legal(str(site)) for site in solution.elements}
+        graph.add_nodes_from(sites := dict.fromkeys(map(_legal, opened)))
         nx.set_node_attributes(graph, {node: node in sites for node in graph}, "site")
     if data.coordinates is not None:
         places = data.coordinates[["x", "y"]].rename(index=_legal)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import pandas as pd
 
@@ -46,7 +46,7 @@ def solve():
     )
 
 
-DATA = """\\
+{sites}DATA = """\\
 {data}"""
 
 if __name__ == "__main__":
@@ -61,7 +61,7 @@ if __name__ == "__main__":
 def project_to_script(project: Project) -> bytes:
     """Users' text appears only inside string literals."""
     data, options = project.dataset, dict(project.options)
-    arguments = [repr(project.family)]
+    arguments, sites = [repr(project.family)], ""
     if data.program is not None:
         imports = "from pathlib import Path\nfrom tempfile import TemporaryDirectory"
         reading, text = _READ_PROGRAM, program_to_lp(data.program)
@@ -71,7 +71,16 @@ def project_to_script(project: Project) -> bytes:
             "from io import StringIO\n\nimport pandas as pd",
             table.to_csv(index=False, lineterminator="\n"),
         )
-        reading = _READ_TABLE.format(f", ends={ends!r}" if ends else "")
+        roles = f", ends={ends!r}" if ends else ""
+        if (pair := data.service_pair) and family_of(project).rows == "places":
+            roles, ends = f", client={pair[0]!r}, site={pair[1]!r}", None
+        if data.sites is not None and family_of(project).rows == "places":
+            roles += ", sites=pd.DataFrame(SITES)"
+            own = _sites_table(replace(project, dataset=data.sites)).items()
+            sites = "\n".join(
+                ["SITES = {", *(f"    {name!r}: {list(cells)!r}," for name, cells in own), "}", ""]
+            )
+        reading = _READ_TABLE.format(roles)
         objectives = [
             f"moco_core.Objective({o.column!r}, {o.kind!r}, {o.sense!r})," for o in project.objectives
         ]
@@ -91,6 +100,7 @@ def project_to_script(project: Project) -> bytes:
         imports=imports,
         name=project.name,
         reading=reading,
+        sites=sites,
         problem="\n".join(f"        {line}," for line in arguments),
         settings="\n".join(f"        {line}," for line in settings),
         data=re.sub(r'\\|"(?="")|[\x00-\x09\x0b-\x1f]', _escape, text),
@@ -107,7 +117,8 @@ def _table(project: Project) -> tuple[pd.DataFrame, tuple[str, str] | None]:
         return _for_rules(project, pd.DataFrame({"name": data.row_names, titles[0]: x, titles[1]: y})), None
     ends = data.end_pair if family.has_links(data) else None
     limited = project.capacities or () if "capacities" in family.options else ()
-    measured = [data.find(column) for column in [*(o.column for o in project.objectives), *limited]]
+    names = [*(objective.column for objective in project.objectives), *limited]
+    measured = [data.find(name) for name in names if family.rows != "places"]
     table = pd.DataFrame({c: as_text(data.table[c]) for c in ends or filter(None, [data.naming_column])})
     for column in measured:
         if column in data.table:
@@ -117,13 +128,20 @@ def _table(project: Project) -> tuple[pd.DataFrame, tuple[str, str] | None]:
     if table.empty:
         table["name"] = data.row_names
     table = _for_rules(project, table)
-    return (_as_graph(project, table), ends) if ends and family.rows != "pairs" else (table, ends)
+    is_graph = family.on_graph or (family.rows == "places" and not data.has_pairs)
+    return (_as_graph(project, table), ends) if ends and is_graph else (table, ends)
+
+
+def _sites_table(sites: Project) -> pd.DataFrame:
+    data = sites.dataset
+    table = _for_rules(sites, pd.DataFrame({data.naming_column or "site": data.row_names}))
+    return table.rename(columns=dict(zip(data.places or (), "xy")))
 
 
 def _for_rules(project: Project, table: pd.DataFrame) -> pd.DataFrame:
-    """A rule may name any column."""
-    data = project.dataset
-    for column in (column for column in data.columns if "rules" in project.options and column not in table):
+    """A rule may name any column, and in location so may the demand and the sites' objectives."""
+    data, needs_all = project.dataset, "rules" in project.options or family_of(project).rows == "places"
+    for column in (column for column in data.columns if needs_all and column not in table):
         table[column] = as_text(data.table[column]).to_numpy()
         with suppress(InputError):
             if data.is_numeric(column):

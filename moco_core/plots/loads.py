@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from moco_core.analysis.elements import bottlenecks, rows_of
+from moco_core.analysis.rules.fit import marks_of
 from moco_core.model.cells import Column, as_text
 from moco_core.model.dataset import COUNT
 from moco_core.model.elements import elements_in
@@ -19,6 +20,7 @@ from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.model.scopes import groups_of, rules_of
 from moco_core.plots.palette import Palette
+from moco_core.plots.rule_marks import clickable, signed
 from moco_core.plots.style import Trace, figure_of, line, literal, strokes
 
 _MOST_NAMED = 40
@@ -41,7 +43,7 @@ def loads_picture(problem: Problem, axes: Sequence[Axis], solution: Solution, pa
             "color": [palette.bottleneck if row in worst else palette.shown for row in rows],
             "line": {"color": palette.paper, "width": 1.5},
         },
-        "text": [literal(task, 24) for task in tasks],
+        "text": [literal(task, 24) for task in signed(marks_of(problem), tasks, rows)],
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
@@ -51,6 +53,7 @@ def loads_picture(problem: Problem, axes: Sequence[Axis], solution: Solution, pa
             for task, size in zip(tasks, sizes.tolist())
         ],
         "hoverinfo": "text",
+        "customdata": clickable(rows),
         "name": f"one {literal(task_end, 24)}",
     }
     traces = [bars]
@@ -62,7 +65,7 @@ def loads_picture(problem: Problem, axes: Sequence[Axis], solution: Solution, pa
         for w, (name, load) in enumerate(zip(names, loads))
     ]
     y = {"tickvals": list(range(len(names))), "ticktext": labels, "range": [len(names) - 0.4, -0.6]}
-    y |= {"showticklabels": len(names) <= _MOST_NAMED, "showgrid": False}
+    y |= {"showticklabels": len(names) <= _MOST_NAMED, "showgrid": False, "ticklabelstandoff": 6}
     x = {"title": literal(column.name, 40), "rangemode": "tozero"}
     small_text = {"minsize": 8, "mode": "hide"}
     return figure_of(

@@ -176,9 +176,9 @@ def sorted_outcomes(
         "min-max": (palette.unsupported, "/", "dash"),
     }
     traces = []
-    for name, values in solutions.items():
+    for place, (name, values) in enumerate(solutions.items()):
         members = sorted(zip(axes, values), key=lambda member: -member[0].sign * member[1])
-        colour, pattern, dash = meanings.get(name, (palette.supported, ".", "dot"))
+        colour, pattern, dash = meanings.get(name, (palette.series[place % len(palette.series)], ".", "dot"))
         hatching = {"shape": pattern, "size": 5, "fillmode": "overlay"}
         bars: Trace = {"type": "bar", "marker": {"color": colour, "pattern": hatching}}
         steps: Trace = {
@@ -189,7 +189,7 @@ def sorted_outcomes(
         traces.append(
             {
                 **(bars if len(axes) <= _MOST_BARS else steps),
-                "name": f"{name}: total {plain(Fraction(sum(values)), True)}",
+                "name": f"{literal(name, 30)}: total {plain(Fraction(sum(values)), True)}",
                 "x": np.arange(1, len(values) + 1),
                 "y": [float(value) for _, value in members],
                 "hovertext": [f"{literal(axis.name)}: {plain(value, True)}" for axis, value in members],

@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from decimal import Decimal
 from fractions import Fraction
 
@@ -95,3 +96,16 @@ def test_values_that_floats_cannot_tell_apart_are_ranked_exactly():
 def test_bad_weights_are_refused(weights, message):
     with pytest.raises(moco_core.InputError, match=message):
         picks.outcomes_on(small_front((1, 2)), Settings(weights=weights))
+
+
+def test_products_that_agree_in_six_places_can_be_told_apart_limited_and_picked():
+    links = pd.DataFrame({"from": [*"aabac"], "to": [*"zbzcz"], "cost": [1, 1, 1, 1, 2]})
+    data = moco_core.from_frame(links.assign(p=["0.999996", "0.999997", "0.999999", "0.999998", "0.999998"]))
+    problem = moco_core.Problem(data, "path", ["cost", "p:product:max"], source="a", target="z")
+    front = front_of(moco_core.solve(problem))
+    middle = Fraction("0.999997") * Fraction("0.999999")
+    assert len(front) == 3 and Fraction(front.ideal[1]) == Fraction("0.999998") ** 2
+    assert front.within({1: Limit(middle, middle)}).tolist() == [1]
+    for row, solution in enumerate(front.solutions):
+        settings = settings_that_pick(front, row, Settings("lex-max-ordering", normalise=True))
+        assert moco_core.solve(problem, **asdict(settings)).best.values == solution.values

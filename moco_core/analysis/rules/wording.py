@@ -1,7 +1,7 @@
 """A rule as a sentence. All of it is plain text."""
 
 from moco_core.model.dataset import COUNT, Dataset
-from moco_core.model.elements import elements_in
+from moco_core.model.elements import Rows, elements_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import Posed, family_of
 from moco_core.model.filters import Condition, filter_text, parse_filter
@@ -48,7 +48,7 @@ def _sentence(rule: Rule, posed: Posed) -> str:
         return f"{rows.shown(rule.element)} only with {rows.shown(rule.needed)}"
     if rule.verb in ("avoid", "require"):
         return f"{rule.verb.capitalize()} {f'every {noun}{where}' if where else rows.shown(rule.element)}"
-    limit, per = SIGN_WORDS[rule.sign], _each(rule.per, rows.data)
+    limit, per = SIGN_WORDS[rule.sign], _each(rule.per, rows)
     if rule.verb == COUNT:
         counted = f"{_amount(rule.amount, '', rows.data)} {noun}{'' if rule.amount == '1' else 's'}"
         return f"{limit.capitalize()} {counted}{where}{',' * bool(where and per)}{per}"
@@ -79,12 +79,13 @@ def _amount(amount: str, unit: str, data: Dataset) -> str:
     return f"{grouped} {unit}".strip()
 
 
-def _each(group: str, data: Dataset) -> str:
+def _each(group: str, rows: Rows) -> str:
     if not group:
         return ""
     if group.casefold() == NODE:
         return " at each node"
-    return f" {'for' if find_column(group, data.named_ends or ()) else 'in'} each {group}"
+    ends = rows.data.end_pair if rows.has_links else rows.data.named_ends or ()
+    return f" {'for' if find_column(group, ends) else 'in'} each {group}"
 
 
 def _met(condition: Condition, data: Dataset) -> str:

@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moco_core.analysis.elements import shortened
+from moco_core.analysis.sentence import one_for_each_member
 from moco_core.dashboard import workspace
 from moco_core.dashboard.compare import fields, output, state, work
 from moco_core.dashboard.explore.chart import chart
@@ -19,6 +20,7 @@ from moco_core.model.elements import label
 from moco_core.model.family import family_of
 from moco_core.model.project import Project
 from moco_core.model.scenario import Change
+from moco_core.plots.many_objectives import sorted_outcomes
 from moco_core.plots.marked import MOST_CLICKABLE_EDGES
 from moco_core.plots.overlay import MOST_OVERLAID, fronts_overlaid
 from moco_core.whatif import sheets, wording
@@ -111,7 +113,10 @@ def _overlay(comparison: BatchResult, place: int | None) -> BatchResult | None:
         shown = sorted(shown + others, key=lambda layer: layer.place)
         if len(shown) < len(layers):
             tools.caption(f"{len(shown) - 1} of {len(layers) - 1}")
-    if shown:
+    if shown and fronts is comparison and len(axes := shown[0].front.axes) > 1 and one_for_each_member(axes):
+        picks = {layer.name: layer.pick for layer in shown if layer.pick}
+        chart(sorted_outcomes(axes, picks, palette()), "Trade-offs")
+    elif shown:
         labels = [axis.label for axis in shown[0].front.axes]
         pair = _pair(labels, tools) if len(labels) > 2 else (0, 1)
         chart(fronts_overlaid(shown, pair, palette()), "Trade-offs")

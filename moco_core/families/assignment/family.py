@@ -25,7 +25,7 @@ from moco_core.model.project import Project
 
 class AssignmentFamily(Family):
     name = "assignment"
-    title, help = "A matching", "Each row is an allowed pair. Match everyone on the smaller side."
+    title, help = "A matching", "Each row is an allowed pair, such as a worker and a task."
     noun, element, row_meaning = "assignment", "a pair", "a worker and a task"
     options = ("assign_each",)
     rows, member = "pairs", "worker"

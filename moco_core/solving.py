@@ -59,6 +59,14 @@ def solve(
     ``within``, such as ``"1%"``, asks for a front that is proved to be that close, as a share of each
     objective's range. ``all_ties`` lists every Pareto-optimal solution that is as good as the answer, up to
     ``most_ties`` more. ``top`` lists that many of a pick's best solutions in order, dominated ones included.
+
+    >>> import pandas as pd, moco_core
+    >>> offers = moco_core.from_frame(pd.DataFrame({"price": [1, 6, 7, 9], "days": [9, 6, 8, 1]}))
+    >>> problem = moco_core.Problem(offers, "choice", ["price", "days"])
+    >>> [solution.values for solution in solve(problem).solutions]
+    [(1, 9), (6, 6), (9, 1)]
+    >>> [solution.values for solution in solve(problem, concept="max-ordering", top=2).solutions]
+    [(6, 6), (7, 8)]
     """
     settings = Settings(
         concept,

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from moco_core.engine.integer_model import IntegerModel, Linear
 from moco_core.engine.ranking import ranked
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import in_order, magnitude, total
+from moco_core.engine.zones import Zones
 from moco_core.families.conditions import Conditions, Limit
 from moco_core.families.instance import CannotList
 from moco_core.model.numbers import Array
@@ -85,9 +87,20 @@ class FeasibleSet(ABC):
         """All solutions of allowed rows, by rising cost; None if the family has no quick way."""
         return None
 
-    @abstractmethod
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
         """Keep a solution for every point in the boxes that is nondominated in the bound set's columns."""
+        zones = Zones(boxes, bound_set.floor)
+        while len(zones):
+            corner = zones.corner(0)
+            if bound_set.rule_out(corner) or (rows := self._best_in(bound_set, allowed, corner)) is None:
+                zones.close(zones.inside(corner))
+            else:
+                keep(rows)
+                zones.exclude([bound_set.point_of(rows)])
+
+    def _best_in(self, bound_set: BoundSet, allowed: Array, box: Point) -> Array | None:
+        self.run.begin_subproblem()
+        return self._minimise_in_model(bound_set.columns, allowed, list(zip(bound_set.columns, box)))
 
     def listed(self, limits: Sequence[Limit], allowed: Array) -> Iterator[Array]:
         """Every solution that keeps the limits. The last prunes most, and some solution keeps it."""
@@ -167,10 +180,7 @@ class DiagramSet(FeasibleSet):
         return self._minimise_limited(costs[count:], allowed, [*limits, (cost, total(cost, best))])
 
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
-        def best_in(box: Point) -> Array | None:
-            self.run.begin_subproblem()
-            return self._minimise_in_model(bound_set.columns, allowed, list(zip(bound_set.columns, box)))
-
+        best_in = partial(self._best_in, bound_set, allowed)
         GapSearch(bound_set, lambda cost: self.cores(cost, allowed), best_in, keep, self.run).explore(boxes)
 
 

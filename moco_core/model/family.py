@@ -50,7 +50,7 @@ class Family(ABC):
     # Who gets an objective of the kind `each`; empty if nobody does.
     member = ""
     # Of random problems: each shape's largest size, what the size counts, and a size to start from.
-    shapes: Mapping[str, int]
+    shapes: Mapping[str, int] = {}
     size_counts: str
     usual_size: int
 
@@ -58,9 +58,9 @@ class Family(ABC):
     def instance(self, problem: Any, run: Any) -> Any:
         """The `Instance` that methods work on, for a `Problem` and a `Run`."""
 
-    @abstractmethod
     def generate(self, recipe: Any, random: Any) -> Any:
         """A random `Project`, or a bare `LinearProgram`, for a `Recipe` and a NumPy generator."""
+        raise NotImplementedError
 
     def table_for(self, posed: Posed) -> Dataset:
         """The data as this family's problems and projects hold it."""

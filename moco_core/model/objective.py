@@ -10,7 +10,11 @@ _SENSES = ("min", "max")
 
 @dataclass(frozen=True)
 class Objective:
-    """A column, a kind such as ``sum``, ``bottleneck`` or ``each=GROUP``, and a sense (``min``, ``max``)."""
+    """A column, a kind such as ``sum``, ``bottleneck`` or ``each=GROUP``, and a sense (``min``, ``max``).
+
+    >>> str(Objective("width", "bottleneck", "max"))
+    'width:bottleneck:max'
+    """
 
     column: str
     kind: str = "sum"

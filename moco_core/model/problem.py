@@ -15,7 +15,16 @@ from moco_core.model.scopes import rules_of
 
 @dataclass(frozen=True, eq=False)
 class Problem(Posed):
-    """What to solve. An objective is an `Objective` or text such as ``"width:bottleneck:max"``."""
+    """What to solve. An objective is an `Objective` or text such as ``"width:bottleneck:max"``.
+
+    Each family takes some of the keywords, which mean what the command line's flags do. All take ``rules``.
+
+    >>> import pandas as pd, moco_core
+    >>> items = moco_core.from_frame(pd.DataFrame({"name": list("abc"), "kg": [4, 3, 2], "joy": [9, 5, 3]}))
+    >>> problem = Problem(items, "knapsack", ["joy:sum:max"], capacities={"kg": 7}, rules=["b needs c"])
+    >>> moco_core.solve(problem).best.elements
+    (0, 2)
+    """
 
     data: Dataset
     family: str

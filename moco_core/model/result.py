@@ -44,7 +44,10 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Result:
-    """``best`` is the concept's pick; of a front, its lex-max-ordering point.
+    """What `solve` returns. ``status`` says what is proved, and ``notes`` what was guessed or why it ended.
+
+    ``solutions`` are in the data's units and signs. ``best`` is the concept's pick;
+    of a front, its lex-max-ordering point.
 
     ``bound`` and ``gap`` are set when a single pick stops early. They measure what the concept ranks by
     first: the worst outcome, the first objective, or the utility. ``conflict`` is set when rules leave no

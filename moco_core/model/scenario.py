@@ -61,6 +61,7 @@ class Change:
 
     @classmethod
     def add(cls, cells: Mapping[str, object]) -> "Change":
+        """A new row, with a value for each column in use."""
         return cls("add", cells=tuple((column, tidy(cell)) for column, cell in cells.items()))
 
     @classmethod
@@ -70,6 +71,7 @@ class Change:
 
     @classmethod
     def scale(cls, column: str, factor: Number, element: Element = (), where: str = "") -> "Change":
+        """As `set`, but it multiplies."""
         return cls("scale", column=column, value=str(factor), element=_names(element), where=where)
 
     @classmethod
@@ -92,7 +94,8 @@ class Change:
 
 @dataclass(frozen=True)
 class Scenario:
-    """
+    """A named list of changes, which apply in their order.
+
     >>> Scenario("Flood", [Change.close("A", "B"), Change.scale("time", 1.5, where="height < 3")]).name
     'Flood'
     """

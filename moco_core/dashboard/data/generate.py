@@ -10,7 +10,7 @@ from moco_core.model.family import all_families, family_named
 
 def show() -> None:
     left, right = st.columns(2)
-    titles = {family.name: family.title for family in all_families()}
+    titles = {family.name: family.title for family in all_families() if family.shapes}
     name = left.selectbox(
         "Problem", list(titles), format_func=titles.__getitem__, key="make-family", persist_state="session"
     )

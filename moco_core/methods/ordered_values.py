@@ -1,7 +1,8 @@
 """Lex-max-ordering by counting: as few outcomes as possible at the worst value, then at the next.
 
-Model (7) of Ogryczak and Śliwiński, On Direct Methods for Lexicographic Min-Max Optimization, 2006.
-The next value is read off the best solution so far, so values that no optimum takes cost nothing.
+Model (7) of Ogryczak and Śliwiński, On Direct Methods for Lexicographic Min-Max Optimization, 2006, in its
+counting form (6). The next value is read off the best solution so far, so values that no optimum
+takes cost nothing.
 """
 
 from moco_core.engine.integer_model import Linear, combined

@@ -73,19 +73,27 @@ class _MaxOrdering:
         start, step = (sum(w * v for w, v in zip(weights, self.on_halving_line(level))) for level in (0, 1))
         self.prove(Fraction(value - start, step - start))
 
-    def bracket(self, left: Point, right: Point) -> tuple[Point, int]:
-        """Phase 1: the weights and the value of the hull's edge that crosses the halving line."""
+    def bracket(self, left: Point, right: Point) -> tuple[Point, int] | None:
+        """Phase 1: the weights and the value of the hull's edge that crosses the halving line.
+
+        None when it lands on that line: a Pareto optimal point there is the optimum (Lemma 3).
+        """
         while True:
             weights = normal(left, right)
             point = weighted_step(self.task, weights, left, right)
             self.offer(point)
             self.prove_line(weights, dot(weights, point))
+            if self.lean(point) == 0:
+                return None
             if dot(weights, point) == dot(weights, left):
                 return weights, dot(weights, point)
             left, right = (point, right) if self.lean(point) < 0 else (left, point)
 
     def rank(self, weights: Point, line: int) -> None:
-        """Phase 2: a better solution lies in the triangle, so its weighted sum is below the corner's."""
+        """Phase 2: a better solution lies in the triangle, so its weighted sum is below the corner's.
+
+        The corner follows the best solution, which keeps the triangle inside that of Remark 1.
+        """
         task, outcomes = self.task, self.outcomes
 
         def triangle() -> Triangle:
@@ -114,9 +122,9 @@ def _max_ordering(task: Task) -> list[Point]:
     search = _MaxOrdering(task, left)
     search.offer(right)
     search.prove(task.outcomes.worst(task.ideal))
-    # Remark 1: an extreme whose own objective is its worst cannot be beaten.
-    if search.lean(left) < 0 < search.lean(right):
-        search.rank(*search.bracket(left, right))
+    # Lemma 2: an extreme whose own objective is its worst cannot be beaten.
+    if search.lean(left) < 0 < search.lean(right) and (edge := search.bracket(left, right)):
+        search.rank(*edge)
     search.prove(task.outcomes.worst(search.best))
     return [search.best]
 

@@ -30,6 +30,7 @@ class Recursion:
         self.task.run.check()
         ranges = self._ranges[: len(self.answers)]
         if len(holding := np.flatnonzero(((ranges[:, 0] <= box) & (ranges[:, 1] >= box)).all(axis=1))):
+            self.task.report_subproblem(box, self.answers[holding[0]], skipped=True)
             return self.answers[holding[0]]
         point = self.task.instance.best_within(self.task.instance.objectives, box)
         self.task.report_subproblem(box, point)

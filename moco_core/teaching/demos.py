@@ -1,6 +1,7 @@
 """The methods that can be stepped through, each with an example."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from moco_core.methods.registry import METHODS
 from moco_core.model.errors import InputError
@@ -8,7 +9,14 @@ from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 from moco_core.solving import applicable_methods
 from moco_core.teaching import examples, sources
-from moco_core.teaching.walkthroughs import places, shrinking_bounds, sum_bottleneck, threshold, two_phase
+from moco_core.teaching.walkthroughs import (
+    pairs,
+    places,
+    shrinking_bounds,
+    sum_bottleneck,
+    threshold,
+    two_phase,
+)
 from moco_core.teaching.walkthroughs.frame import Walkthrough
 
 _LEX_MO = "lex-max-ordering"
@@ -16,31 +24,44 @@ _LEX_MO = "lex-max-ordering"
 
 @dataclass(frozen=True, eq=False)
 class Demo:
+    """``cases`` are further examples, by their names in a link, that show what the first does not."""
+
     method: str
     concept: str
     purpose: str
     walkthrough: Walkthrough
     example: Project
     source: str
+    cases: Mapping[str, Project] = field(default_factory=dict)
+    fewest_objectives: int = 1
+    # What it is called, where that is not the solver's method.
+    alias: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.alias or self.method
 
     @property
     def title(self) -> str:
-        return f"{self.method}: {self.purpose}"
+        return f"{self.name}: {self.purpose}"
 
     def applies_to(self, project: Project) -> bool:
-        return self.method in applicable_methods(project.problem(), self.concept)
+        is_served = self.method in applicable_methods(project.problem(), self.concept)
+        return is_served and len(_senses(project)) >= self.fewest_objectives
 
     def on(self, project: Project, formula: str | None = None) -> Project:
         """The project, with its own weights and scales, set to be solved by this method."""
         if not self.applies_to(project):
-            others = ", ".join(dict.fromkeys(d.method for d in DEMOS.values() if d.applies_to(project)))
+            others = ", ".join(dict.fromkeys(d.name for d in DEMOS.values() if d.applies_to(project)))
             if not others:
                 raise InputError(
                     "These methods need whole-number variables, and your program has others too."
                 )
+            needs = METHODS[self.method].needs
+            if len(_senses(project)) < self.fewest_objectives:
+                needs = f"{self.fewest_objectives} objectives or more"
             raise InputError(
-                f"The method {self.method} needs {METHODS[self.method].needs}. "
-                f"On your objectives you can step through: {others}."
+                f"The method {self.name} needs {needs}. On these objectives you can step through: {others}."
             )
         own, is_utility = project.settings, self.concept == "utility"
         settings = replace(
@@ -53,13 +74,16 @@ class Demo:
         return replace(project, settings=settings)
 
 
+def _senses(project: Project) -> list[str]:
+    program = project.dataset.program
+    return [objective.sense for objective in (program.objectives if program else project.objectives)]
+
+
 def first_formula(project: Project) -> str:
     """The project's own, or else a sum of cubes, which is monotone for values of any sign."""
     if isinstance(project.settings.utility, str):
         return project.settings.utility
-    program = project.dataset.program
-    senses = [objective.sense for objective in (program.objectives if program else project.objectives)]
-    terms = (f"{'+' if sense == 'min' else '-'} f{q}^3" for q, sense in enumerate(senses, 1))
+    terms = (f"{'+' if sense == 'min' else '-'} f{q}^3" for q, sense in enumerate(_senses(project), 1))
     return " ".join(terms).removeprefix("+ ")
 
 
@@ -71,6 +95,7 @@ DEMOS = {
         two_phase.MAX_ORDERING,
         examples.ROUTES,
         sources.EHRGOTT_SKRIVER,
+        {"lemma-3": examples.ON_THE_LINE, "remark-1": examples.ON_THE_EDGE},
     ),
     "two-phase-front": Demo(
         "two-phase", "pareto", "the whole front", two_phase.FRONT, examples.ROUTES, sources.EHRGOTT_SKRIVER
@@ -115,6 +140,16 @@ DEMOS = {
     ),
     "recursive": Demo(
         "recursive", "pareto", "the whole front", threshold.RECURSIVE, examples.ROUTES, sources.OZLEN
+    ),
+    "pairs": Demo(
+        "level-search",
+        "max-ordering",
+        "each pair against all objectives",
+        pairs.PAIRS,
+        examples.THREE_OBJECTIVES,
+        sources.EHRGOTT_SKRIVER,
+        fewest_objectives=3,
+        alias="pairs",
     ),
 }
 

@@ -1,6 +1,7 @@
 """The lessons' problems: three made up to be small enough for a projector, and the papers' own."""
 
 from dataclasses import replace
+from string import ascii_uppercase
 
 import pandas as pd
 
@@ -23,6 +24,11 @@ def _network(links: str, places: dict[str, tuple[float, float]], **columns: list
 
 def judged_by(project: Project, *objectives: str) -> Project:
     return replace(project, objectives=tuple(map(parse_objective, objectives)))
+
+
+def _options(name: str, values: list[tuple[int, int]]) -> Project:
+    table = pd.DataFrame([(n, *v) for n, v in zip(ascii_uppercase, values)], columns=["name", "time", "risk"])
+    return judged_by(Project(name, from_frame(table), "choice", description=MADE_UP), "time", "risk")
 
 
 def with_origin(project: Project) -> Project:
@@ -80,10 +86,17 @@ CABLES = judged_by(
 RISKY_CABLES = judged_by(CABLES, "cost", "delay:bottleneck", "risk:bottleneck")
 CLINICS = judged_by(
     Project(
-        "Clinics for eight villages", _VILLAGES, "location", facilities=3, decimals=0, description=MADE_UP
+        "Clinics for eight villages",
+        _VILLAGES,
+        "location",
+        facilities=3,
+        decimals=0,
+        description=f"{MADE_UP} Distances are rounded to whole km.",
     ),
     "distance:each",
 )
+ON_THE_LINE = _options("A point on the halving line", [(1, 9), (4, 4), (9, 1)])
+ON_THE_EDGE = _options("A point on the hull's edge", [(2, 12), (12, 2), (5, 9), (8, 7), (10, 6), (7, 11)])
 FIVE_OPTIONS = _from_paper("ehrgott-1")
 FOUR_BOTTLENECKS = _from_paper("ehrgott-2")
 THREE_OBJECTIVES = _from_paper("ehrgott-skriver")

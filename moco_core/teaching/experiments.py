@@ -1,13 +1,12 @@
 """The part of each lesson that moves: controls in, a sentence and pictures out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from moco_core.analysis import picks
-from moco_core.analysis.elements import described, rows_of
+from moco_core.analysis.elements import rows_of
 from moco_core.analysis.front import front_of
-from moco_core.analysis.reverse import settings_that_pick
 from moco_core.analysis.sentence import joined
 from moco_core.model.errors import counted, ordinal
 from moco_core.model.formula import parse_formula
@@ -23,7 +22,7 @@ from moco_core.teaching.examples import judged_by, solved
 from moco_core.teaching.panels import Panel, Row, Table
 from moco_core.teaching.recording import Recording
 from moco_core.teaching.walkthroughs.common import OBJECTIVE_SPACE, picture_panel
-from moco_core.teaching.wording import listed, number, point
+from moco_core.teaching.wording import few, listed, number, point
 
 Choices = Mapping[str, str]
 
@@ -106,9 +105,8 @@ def _dominance(choices: Choices, palette: Palette) -> Scene:
         )
     )
     time, risk = route.values
-    sentence = (
-        f"This route has time {time} and risk {risk}. {verdict} It dominates {counted(worse, 'route')}."
-    )
+    dominated = counted(worse, "route") if worse else "no route"
+    sentence = f"This route has time {time} and risk {risk}. {verdict} It dominates {dominated}."
     return Scene(sentence, _beside(plane, recording, route, clickable=True))
 
 
@@ -127,9 +125,11 @@ def _weighted_sums(choices: Choices, palette: Palette) -> Scene:
     def score(values: Values) -> str:
         return number(sum(weight * Fraction(value) for weight, value in zip(weights, values)))
 
+    tied = [point(v) for v in _front_values(recording) if score(v) == score(winner.values)]
+    wins = f"the route {tied[0]} wins" if len(tied) == 1 else f"the routes {joined(tied)} tie for the win"
     sentence = (
-        f"Under {number(weights[0])} × time + {number(weights[1])} × risk, the route {point(winner.values)} "
-        f"wins with {score(winner.values)}. The unsupported "
+        f"Under {number(weights[0])} × time + {number(weights[1])} × risk, {wins} "
+        f"with {score(winner.values)}. The unsupported "
         f"{joined([point(values) for values in hidden])} score "
         f"{joined([score(values) for values in hidden])}: wherever you put the weight, they lose."
     )
@@ -164,39 +164,32 @@ def _lex_max_ordering(choices: Choices, palette: Palette) -> Scene:
     project, wanted = examples.FIVE_OPTIONS, choices["favour"]
     whole = solved(project, _FRONT)
     options, front = dict(zip(project.dataset.row_names, whole.feasible_values)), front_of(whole.result)
-    row = front.row_of(options[wanted]) if wanted in options else None
-    recording = solved(project, _LEX_MO if row is None else settings_that_pick(front, row, _LEX_MO))
+    weights = [1 / Fraction(value) for value in options[wanted]] if wanted in options else None
+    recording = solved(project, replace(_LEX_MO, weights=weights))
     profiles = {name: recording.worst_first(values) for name, values in options.items()}
     best = recording.worst_first(_best(recording).values)
     fairest = [name for name, profile in profiles.items() if profile == best]
     tied = [name for name, profile in profiles.items() if profile[0] == best[0]]
     pareto = [name for name, values in options.items() if front.row_of(values) is not None]
-    if row is not None:
-        sentence = (
-            f"Under the weights {listed(recording.result.weights)}, the worst outcome of {wanted} is "
-            f"{number(best[0])}, and that of every other option is more. So {wanted} is now the "
-            "lex-MO solution."
-        )
+    shown = ", ".join(map(str, recording.result.weights))
+    built = f"The weights {shown} are 1 over the values of {wanted}, so all its outcomes become 1."
+    if wanted in pareto:
+        sentence = f"{built} Every other option is worse somewhere, and so has one above 1: {wanted} wins."
     elif wanted in options:
         rival = next(name for name, values in options.items() if dominates(values, options[wanted]))
-        sentence = (
-            f"No weights can make {wanted} the lex-MO solution: {rival} dominates it, and does so under any "
-            "positive weights. The weights are left equal."
-        )
+        sentence = f"{built} But {rival} dominates {wanted}, and so beats it under any positive weights."
     else:
         sentence = (
             f"{joined(tied)} tie on the worst value, {number(best[0])}, although "
             f"{joined([name for name in tied if name not in pareto])} is dominated. Comparing the "
-            "next places "
-            f"leaves only {joined(fairest)}."
+            f"next places leaves only {joined(fairest)}."
         )
     rows = [
-        Row([name, listed(values), listed(profiles[name])], "good" if name in fairest else "")
+        Row([name, listed(values), ", ".join(map(str, profiles[name]))], "good" if name in fairest else "")
         for name, values in options.items()
     ]
-    table = Table(
-        ["option", "values", "outcomes, worst first"], rows, f"Weights: {listed(recording.result.weights)}"
-    )
+    remark = f"Weights: {shown}." + " Where a value is 0, the paper takes the weight 2." * bool(weights)
+    table = Table(["", "values", "outcomes, worst first"], rows, remark)
     sets = nested_sets(list(options), pareto, tied, fairest, palette)
     return Scene(
         sentence,
@@ -225,39 +218,51 @@ def _bottlenecks(choices: Choices, palette: Palette) -> Scene:
 def _location(choices: Choices, palette: Palette) -> Scene:
     project, rule = replace(examples.CLINICS, facilities=int(choices["clinics"])), choices["rule"]
     recording = solved(project, _LEX_MO)
-    shown = fairest = _best(recording)
-    every, worst = recording.feasible or (), max(fairest.values)
+    every = sorted(recording.feasible or (), key=lambda sites: recording.worst_first(sites.values))
+    optima = recording.lex_max_ordering_optima
+    shown, fairest = optima[0], recording.worst_first(optima[0].values)
     if rule == "least total":
-        sites = _best(solved(judged_by(project, "distance"), Settings("lexicographic"))).elements
-        shown = next(solution for solution in every if solution.elements == sites)
-        verdict = (
-            f"These sites give the least total distance, {sum(shown.values)} km. The worst-off "
-            "village travels "
-            f"{max(shown.values)} km, against {worst} km under lex-MO."
+        shown = min(every, key=lambda sites: sum(sites.values))
+        verdict = f"These sites give the least total distance, {sum(shown.values)} km. " + (
+            f"The worst-off village travels {max(shown.values)} km, against {fairest[0]} km under lex-MO."
+            if max(shown.values) > fairest[0]
+            else "Here that sacrifices nobody: the longest trip is the least possible too."
         )
     elif rule == "min-max":
-        tied = [solution for solution in every if max(solution.values) == worst]
-        shown = max(tied, key=lambda solution: recording.worst_first(solution.values))
-        verdict = (
-            f"The longest trip is {worst} km at best, and {counted(len(tied), 'choice')} of sites "
-            "reach that. "
-            f"Min-max is as content with this one, which totals {sum(shown.values)} km, as with lex-MO's "
-            f"{sum(fairest.values)} km."
-        )
+        tied = [sites for sites in every if max(sites.values) == fairest[0]]
+        shown = tied[-1]
+        verdict = f"The longest trip is {fairest[0]} km at best. " + _min_max_ties(recording, tied)
     else:
+        names = few([f"({recording.named(sites)})" for sites in optima], 3)
+        ties = f"{len(optima)} choices of sites tie on all of them: {names}. " * (len(optima) > 1)
         verdict = (
-            f"Worst first, the trips are {listed(recording.worst_first(fairest.values))} km. No other sites "
-            "shorten one of them without lengthening one that is at least as long."
+            f"Worst first, the trips are {listed(fairest)} km. {ties}Any other choice is longer at the first "
+            "place where it differs."
         )
-    rows = {rule: recording.worst_first(shown.values), "lex-MO": recording.worst_first(fairest.values)}
+    rows = {rule: recording.worst_first(shown.values), "lex-MO": fairest}
     bars = Panel("Each village's trip, the longest first", compared_bars(rows, "distance (km)", palette))
     picture = picture_panel(project, recording.axes, shown, palette)
-    return Scene(verdict, [replace(picture, title=f"Clinics at {described(project.problem(), shown)}"), bars])
+    return Scene(verdict, [replace(picture, title=f"Clinics at {recording.named(shown)}"), bars])
+
+
+def _min_max_ties(recording: Recording, tied: Sequence[Solution]) -> str:
+    """``tied`` runs from the fairest to the least fair."""
+    if len(tied) == 1:
+        return "Only one choice of sites reaches that, so there is no tie for lex-MO to break."
+    fairest, shown = (recording.worst_first(sites.values) for sites in (tied[0], tied[-1]))
+    reach = f"{len(tied)} choices of sites reach that"
+    if shown == fairest:
+        return f"{reach}, and they tie on every other place too."
+    place = next(at for at, trip in enumerate(shown) if trip != fairest[at])
+    return (
+        f"{reach}. Min-max is as content with this one, whose {ordinal(place + 1)} longest trip is "
+        f"{shown[place]} km, as with lex-MO's, where it is {fairest[place]} km."
+    )
 
 
 def _utility(choices: Choices, palette: Palette) -> Scene:
     power, whole = choices["power"], solved(examples.ROUTES, _FRONT)
-    formula = f"time^{power} + risk^{power}"
+    formula = f"time^{power} + risk^{power}".replace("^1", "")
     best = _best(solved(examples.ROUTES, Settings("utility", utility=formula)))
     # Its root has the same contours, and is drawn more evenly.
     root = parse_formula(f"({formula})^(1/{power})", ["time", "risk"])
@@ -336,7 +341,7 @@ MAX_ORDERING = Experiment(
     (Control("level", "The size of the square", _counting(20, 50), "28"),), _max_ordering
 )
 LEX_MAX_ORDERING = Experiment(
-    (Control("favour", "Find weights that favour", ("nobody", *"abcde"), "nobody", is_slider=False),),
+    (Control("favour", "Build weights that favour", ("nobody", *"abcde"), "nobody", is_slider=False),),
     _lex_max_ordering,
     examples.FIVE_OPTIONS.description,
 )
@@ -347,6 +352,7 @@ LOCATION = Experiment(
         Control("clinics", "Clinics", _counting(1, 4), "3", is_slider=False),
     ),
     _location,
+    examples.CLINICS.description,
 )
 UTILITY = Experiment((Control("power", "The power p in time^p + risk^p", _counting(1, 8), "2"),), _utility)
 PAIRS = Experiment(

@@ -21,11 +21,33 @@ GLOSSARY = {
     ),
     "pareto": Term(
         "The Pareto front",
-        "one solution for each trade-off: none can improve in one objective without worsening in another.",
+        "the points that cannot get better in one objective without getting worse in another. One solution "
+        "is listed for each point.",
         "dominance",
+    ),
+    "efficient": Term(
+        "Efficient",
+        "or Pareto optimal: a solution that none dominates. Its point is nondominated.",
+        "dominance",
+    ),
+    "weakly efficient": Term(
+        "Weakly efficient", "no solution is better in every objective at once.", "dominance"
+    ),
+    "objective space": Term(
+        "Objective space", "where each solution is a point, with one axis for each objective.", "dominance"
+    ),
+    "epsilon-constraint": Term(
+        "Epsilon-constraint", "optimise one objective while the others are held to limits.", "dominance"
     ),
     "ideal point": Term(
         "The ideal point", "the best of each objective at once, which is usually out of reach.", "dominance"
+    ),
+    "nadir point": Term("The nadir point", "the worst of each objective over the front.", "dominance"),
+    "payoff table": Term(
+        "The payoff table",
+        "each objective's lexicographic optimum. It gives the ideal point, and with two "
+        "objectives the nadir.",
+        "dominance",
     ),
     "lexicographic": Term(
         "Lexicographic", "the best in the first objective; the later ones only break ties.", "dominance"
@@ -42,6 +64,7 @@ GLOSSARY = {
         "The unsupported points", "those on the front that no weighted sum finds.", "weighted-sums"
     ),
     "hull": Term("The hull", "the line through the points that a weighted sum can find.", "weighted-sums"),
+    "ranking": Term("Ranking", "listing the K best solutions of one sum, in order.", "weighted-sums"),
     "outcome": Term(
         "Outcome",
         "how far an objective falls short of its reference value, times its weight.",
@@ -61,6 +84,11 @@ GLOSSARY = {
     "bound": Term(
         "Bound",
         "a value that no solution can beat. When the best one found reaches it, that is proved optimal.",
+        "max-ordering",
+    ),
+    "lagrangian bound": Term(
+        "Lagrangian bound",
+        "the least weighted mean of the outcomes. No worst outcome is below it.",
         "max-ordering",
     ),
     "lex-max-ordering": Term(
@@ -94,6 +122,9 @@ GLOSSARY = {
         "Integer program",
         "a problem of whole-number choices under linear rules. Solving one is the costly step.",
         "utility",
+    ),
+    "relaxation": Term(
+        "Relaxation", "an easier problem with more solutions, such as fractions. It gives a bound.", "utility"
     ),
 }
 

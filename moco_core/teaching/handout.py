@@ -33,7 +33,7 @@ def handout(story: Story, lesson: Lesson | None = None, pair: Pair = (0, 1)) -> 
     parts = [f"<style>{table_style()}{_STYLE}</style>"]
     for paragraph in lesson.paragraphs if lesson else ():
         parts.append("<p>" + re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", escape(paragraph)) + "</p>")
-    about = f"The method {demo.method}, step by step, on “{project.name}”. {project.description}"
+    about = f"The method {demo.name}, step by step, on “{project.name}”. {project.description}"
     parts += [
         f'<p class="lead">{escape(about)}</p>',
         f'<p class="status {result.status}">{escape(status_line(result))}</p>',

@@ -2,16 +2,13 @@
 
 from dataclasses import dataclass
 
-from moco_core.model.project import Project
-from moco_core.teaching import examples, experiments, questions, sources
+from moco_core.teaching import experiments, questions, sources
 from moco_core.teaching.experiments import Experiment
 from moco_core.teaching.questions import Maker
 
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """``demos`` run on their own examples, unless the lesson names one."""
-
     short_title: str
     title: str
     paragraphs: tuple[str, ...]
@@ -19,7 +16,6 @@ class Lesson:
     experiment: Experiment
     demos: tuple[str, ...]
     question: Maker
-    example: Project | None = None
 
 
 LESSONS = {
@@ -30,8 +26,8 @@ LESSONS = {
             "You want a route from S to T that is both quick and safe. No route is the best at both, so "
             "which ones are worth a look?",
             "One route **dominates** another if it is worse in nothing and better in something. Nobody "
-            "should take a dominated route. The rest are **Pareto optimal**, and together they form the "
-            "**front**: there, every gain has a price.",
+            "should take a dominated route. The rest are **Pareto optimal**, or **efficient**, and their "
+            "points form the **front**: there, every gain has a price.",
         ),
         f"Section 1 of {sources.EHRGOTT}",
         experiments.DOMINANCE,
@@ -75,8 +71,8 @@ LESSONS = {
             "Max-ordering sees only the worst value, so it ties often, and may accept a dominated option. "
             "**Lex-MO** breaks the tie: sort each option's values worst first, and compare them as a "
             "dictionary compares words.",
-            "The winner is always both Pareto optimal and max-ordering. Nothing is lost by it: with suitable "
-            "weights, any Pareto optimal option becomes the lex-MO one.",
+            "Under any positive weights the winner is Pareto optimal (Proposition 2). And every Pareto "
+            "optimal option wins under some weights (Proposition 3).",
         ),
         f"Propositions 2 and 3 of {sources.EHRGOTT}",
         experiments.LEX_MAX_ORDERING,
@@ -89,8 +85,7 @@ LESSONS = {
         (
             "Six towns must be joined by cables. Cost is a **sum**: every cable adds to it. Delay is a "
             "**bottleneck**: the slowest cable sets it alone. If the k − 1 slowest can be given "
-            "boosters, the "
-            "k-th largest delay counts: a **k-max** objective.",
+            "boosters, the k-th largest delay counts: a **k-max** objective.",
             "Bottleneck and k-max can only take the value of some cable. So the front is small, and trying "
             "each value as a **threshold** finds all of it.",
         ),
@@ -105,9 +100,8 @@ LESSONS = {
         (
             "Eight villages share a few clinics, and each uses the nearest. Every village's trip is an "
             "objective of its own.",
-            "The least total can sacrifice a remote village. Min-max protects that one, and then "
-            "stops caring "
-            "about the others. **Lex-MO** serves the worst-off first, then the next, down to the last.",
+            "The least total can sacrifice a remote village. Min-max protects that one, and then stops "
+            "caring about the others. **Lex-MO** serves the worst-off first, then the next, and so on.",
         ),
         sources.OGRYCZAK,
         experiments.LOCATION,
@@ -140,8 +134,7 @@ LESSONS = {
         ),
         sources.EHRGOTT_SKRIVER,
         experiments.PAIRS,
-        ("ordered-outcomes",),
+        ("pairs",),
         questions.beyond_pairs,
-        examples.THREE_OBJECTIVES,
     ),
 }

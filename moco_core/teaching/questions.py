@@ -330,16 +330,18 @@ def beyond_pairs(random: Random) -> Question | None:
     options: list[Values] = [tuple(random.randint(1, 9) for _ in _COLUMNS) for _ in range(5)]
     likely, pairs = min(options, key=max), list(combinations(range(len(_COLUMNS)), 2))
 
-    def best_on(pair: tuple[int, int]) -> Values:
-        return min([likely, *options], key=lambda values: max(values[q] for q in pair))
+    def best_on(pair: tuple[int, int]) -> list[int]:
+        levels = [max(values[q] for q in pair) for values in options]
+        return [option for option, level in enumerate(levels) if level == min(levels)]
 
-    if len(_tied_on_worst(options)) > 1 or likely in map(best_on, pairs):
+    winners = list(map(best_on, pairs))
+    if len(_tied_on_worst(options)) > 1 or any(len(w) > 1 or options[w[0]] == likely for w in winners):
         return None
     (winner,) = rows_of(_pick(solve(_choice(options), concept="max-ordering")))
     reasons = _fairness_reasons(options, winner)
     rivals = [
-        f"{ascii_uppercase[options.index(best_on(pair))]} wins on {' and '.join(_COLUMNS[q] for q in pair)}"
-        for pair in pairs
+        f"{ascii_uppercase[rival]} wins on {' and '.join(_COLUMNS[q] for q in pair)}"
+        for pair, (rival,) in zip(pairs, winners)
     ]
     reasons[winner] += f" Yet no pair of objectives picks it: {', '.join(rivals)}."
     prompt = "Which option has the least worst value over all three objectives?"

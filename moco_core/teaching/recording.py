@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
+from moco_core.analysis.elements import described
 from moco_core.engine.run import Observer, Run, Stopped, Unbounded
 from moco_core.families.building import instance_of
 from moco_core.model.family import family_of
@@ -18,6 +19,8 @@ from moco_core.teaching.feasible import feasible_solutions
 
 # The whole front is only computed to compare with, and may be far harder than the solve itself.
 _FRONT_SECONDS = 20
+# The methods whose story needs the whole front, and the method that finds it for them.
+_FRONT_METHODS = {"shrinking-bounds": "recursive", "level-search": "auto"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,7 @@ class Recording:
     feasible: tuple[Solution, ...] | None = None
     # For the threshold method: the values that each objective but a sum can take, the best first.
     levels: dict[int, Sequence[Fraction]] = field(default_factory=dict)
-    # For shrinking bounds: what the recursive method needs for the whole front.
+    # For the methods in `_FRONT_METHODS`.
     whole_front: Result | None = None
 
     @property
@@ -69,6 +72,19 @@ class Recording:
         return [self.outcomes_of(values) for values in self.feasible_values]
 
     @cached_property
+    def lex_max_ordering_optima(self) -> list[Solution]:
+        """Every solution whose sorted outcomes are the answer's; none where they cannot be listed."""
+        best = self.result.best
+        if best is None or (self.result.concept, self.status) != ("lex-max-ordering", "complete"):
+            return []
+        profile = self.worst_first(best.values)
+        return [solution for solution in self.feasible or () if self.worst_first(solution.values) == profile]
+
+    def named(self, solution: Solution, most: int = 8) -> str:
+        """By its elements, such as the nodes of a route."""
+        return described(self.project.problem(), solution, most)
+
+    @cached_property
     def met(self) -> list[Values]:
         """The values of every solution that the run came across."""
         solutions = [getattr(step, "solution", None) for step in self.result.steps]
@@ -102,7 +118,8 @@ class Recorder:
             recording = replace(recording, feasible=feasible_solutions(self.problem, instance))
         except (Stopped, Unbounded):
             return recording
-        if method == "shrinking-bounds" and recording.status == "complete":
-            settings = Settings(method="recursive", time_limit=_FRONT_SECONDS)
+        if self.project.settings.method in _FRONT_METHODS and recording.status == "complete":
+            settings = Settings(method=_FRONT_METHODS[method], time_limit=_FRONT_SECONDS)
+            self._unwatched.steps = StepLog()
             return replace(recording, whole_front=Solver(self.problem, settings, self._unwatched).result())
         return recording

@@ -6,11 +6,12 @@ from itertools import groupby
 
 from moco_core.analysis.sentence import one_for_each_member
 from moco_core.model.errors import counted
+from moco_core.model.result import Solution
 from moco_core.model.steps import Omitted
 from moco_core.plots.geometry import Pair
 from moco_core.plots.palette import LIGHT, Palette
 from moco_core.teaching.demos import demo_of
-from moco_core.teaching.panels import Panel
+from moco_core.teaching.panels import Panel, Row, Table
 from moco_core.teaching.recording import Recording
 from moco_core.teaching.walkthroughs.frame import Frame, Moment, Walkthrough
 from moco_core.teaching.wording import few, listed, number, point
@@ -47,7 +48,11 @@ class Story:
     def panels(self, index: int, palette: Palette = LIGHT, pair: Pair = (0, 1)) -> list[Panel]:
         if not self.recording.axes:
             return []
-        return self.walkthrough.panels(Moment(self.recording, self.frames, index, palette, pair))
+        moment = Moment(self.recording, self.frames, index, palette, pair)
+        space, solution, progress = self.walkthrough.panels(moment)
+        if moment.is_last and len(self.recording.lex_max_ordering_optima) > 1:
+            progress = _optima_panel(self.recording)
+        return [space, solution, progress]
 
     def bounds_line(self, index: int) -> str:
         frame = self.frames[index]
@@ -65,6 +70,7 @@ class Story:
 def story_of(recording: Recording) -> Story:
     walkthrough = demo_of(recording.project.settings).walkthrough
     frames = [Frame("The problem", f"{_problem_sentence(recording)} The plan: {walkthrough.plan}")]
+    frames += walkthrough.opening(recording)
     for is_gap, steps in groupby(recording.result.steps, lambda step: isinstance(step, Omitted)):
         if is_gap:
             frames += [_gap_frame(step) for step in steps if isinstance(step, Omitted)]
@@ -85,7 +91,7 @@ def _problem_sentence(recording: Recording) -> str:
     else:
         judged = f"Each {noun} is judged by {few([axis.name for axis in axes]) or 'its objectives'}."
     if settings.concept == "pareto":
-        return f"{judged} We want all that no other beats."
+        return f"{judged} We want the front: the points that nothing dominates."
     if settings.concept == "utility":
         return (
             f"{judged} We want the {'most' if settings.maximise_utility else 'least'} "
@@ -94,7 +100,7 @@ def _problem_sentence(recording: Recording) -> str:
     meaning = (
         "value" if recording.outcomes_are_values else "value, scaled and weighted so that less is better"
     )
-    wanted = "worst outcome" if settings.concept == "max-ordering" else "worst outcome, then second worst"
+    wanted = "worst outcome" + ", then 2nd worst, and so on" * (settings.concept != "max-ordering")
     return f"{judged} An outcome is an objective's {meaning}. We want the least {wanted}."
 
 
@@ -117,10 +123,36 @@ def _last_frame(recording: Recording, walkthrough: Walkthrough, before: Frame) -
     if best is None:
         return Frame("The answer", f"The front has {counted(len(result.solutions), 'point')}. {proof}")
     frame = Frame("The answer", "", solution=best, best=best, bound=before.reached, reached=before.reached)
+    values = "" if one_for_each_member(recording.axes) else f"{point(best.values)}: "
+    answer = f"The best {noun} is {values}{recording.named(best)}"
     if result.concept == "utility":
-        return replace(frame, sentence=f"The best {noun} is {point(best.values)}. {proof}")
+        return replace(frame, sentence=f"{answer}. {proof}")
     outcomes = recording.worst_first(best.values)
-    sentence = (
-        f"The best {noun} is {point(best.values)}; worst first, its outcomes are {listed(outcomes)}. {proof}"
-    )
+    sentence = f"{answer}. Worst first, its outcomes are {listed(outcomes)}. {proof}{_ties(recording)}"
     return replace(frame, sentence=sentence, bound=outcomes[0], reached=outcomes[0])
+
+
+def _ties(recording: Recording) -> str:
+    count = len(recording.lex_max_ordering_optima)
+    if count <= 1:
+        return " It is the only lex-MO optimum." * count
+    return (
+        f" {count:,} solutions have these sorted outcomes, so all are lex-MO optima. A method returns "
+        "whichever it meets, and two methods may differ."
+    )
+
+
+def _optima_panel(recording: Recording) -> Panel:
+    optima, best = recording.lex_max_ordering_optima, recording.result.best
+    rows = [
+        Row([recording.named(one), listed(one.values)], is_current=_same_elements(one, best))
+        for one in optima
+    ]
+    table = Table([recording.noun, "values"], rows, "The marked one is this method's answer.")
+    return Panel(f"All {len(optima):,} lex-MO optima", table)
+
+
+def _same_elements(first: Solution, second: Solution | None) -> bool:
+    if second is None or isinstance(first.elements, dict):
+        return second is not None and first.elements == second.elements
+    return set(first.elements) == set(second.elements)

@@ -57,6 +57,16 @@ def test_the_solvers_answer_is_the_only_right_one(name):
     assert questions[0].picture({0}, True, LIGHT).clickable
 
 
+def test_a_question_on_pairs_names_the_only_winner_of_each():
+    for seed in range(40):
+        question = ask(LESSONS["three-objectives"].question, seed)
+        (right,) = question.correct
+        named = re.findall(r"([A-E]) wins on", question.reasons[right])
+        for name, (p, q) in zip(named, [(0, 1), (0, 2), (1, 2)], strict=True):
+            winners = least(question.values, lambda values, p=p, q=q: max(values[p], values[q]))
+            assert winners == {question.names.index(name)} != {right}
+
+
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_seed_always_gives_the_same_question(name):
     first, second = (ask.__wrapped__(LESSONS[name].question, 7) for _ in range(2))

@@ -80,13 +80,13 @@ def _chosen_project() -> Project:
         st.segmented_control(
             "Method",
             place.demos,
-            format_func=lambda name: DEMOS[name].method,
+            format_func=lambda name: DEMOS[name].name,
             required=True,
             label_visibility="collapsed",
             **chosen,
         )
     if lesson or place.problem == "example":
-        return demo.on((lesson and lesson.example) or demo.example)
+        return demo.on(demo.example)
     own, formula = with_origin(workspace.current()), None
     if demo.concept == "utility" and demo.applies_to(own):
         key = f"learn-formula-{own.key}"

@@ -30,9 +30,9 @@ _MOST_COLUMNS = 7
 def extreme_frame(recording: Recording, step: Extreme) -> Frame:
     axis, values = recording.axes[step.objective], step.solution.values
     sentence = (
-        f"Optimising {axis.name} alone gives the {recording.noun} {point(values)}. "
-        f"None can beat its {axis.name} of {amount(axis, values[step.objective])}, "
-        "so it marks one end of the front."
+        f"Optimising {axis.name} first gives the {recording.noun} {point(values)}; the rest only breaks "
+        f"ties. None can beat its {axis.name} of {amount(axis, values[step.objective])}, so it is "
+        f"{'one end' if len(values) == 2 else 'an extreme point'} of the front."
     )
     return Frame(f"The best {axis.name}", sentence, step=step, solution=step.solution, is_notable=True)
 

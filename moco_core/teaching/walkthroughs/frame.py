@@ -1,10 +1,10 @@
 """One moment of a run, and what a method supplies so that it can be stepped through."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 
-from moco_core.model.result import Solution
+from moco_core.model.result import Solution, Values
 from moco_core.model.steps import Step, Triangle
 from moco_core.plots.geometry import Pair
 from moco_core.plots.palette import Palette
@@ -27,6 +27,8 @@ class Frame:
     bound: Fraction | None = None
     reached: Fraction | None = None
     triangle: Triangle | None = None
+    # The two supported points on either side of the halving line.
+    bracket: tuple[Values, Values] | None = None
     # Thinning drops such a frame last.
     is_notable: bool = False
 
@@ -51,6 +53,14 @@ class Moment:
         return self.frames[: self.index + 1]
 
     @property
+    def steps(self) -> Sequence[Step]:
+        """The solver's reports so far, with those that got no frame of their own."""
+        steps = self.recording.result.steps
+        if self.is_last:
+            return steps
+        return steps[: next((at for at, step in enumerate(steps, 1) if step is self.frame.step), 0)]
+
+    @property
     def is_last(self) -> bool:
         return self.index == len(self.frames) - 1
 
@@ -64,3 +74,5 @@ class Walkthrough:
     # Why the answer of a complete run is proved.
     proof: Callable[[Recording], str]
     panels: Callable[[Moment], list[Panel]]
+    # Frames that come before the method's own steps.
+    opening: Callable[[Recording], Iterable[Frame]] = lambda recording: ()

@@ -111,15 +111,18 @@ def _after_count(step: PlacesFixed, fixed_before: int) -> str:
             f"{listed(step.outcomes[fixed_before:])}."
         )
     places = f"place {count} is" if first == count else f"places {first} to {count} are"
+    if count == len(step.solution.values) and first > 1:
+        return (
+            f"Keeping what is fixed, no other outcome can be better than {number(value)}. So {places} fixed."
+        )
     opening = (
         f"The worst outcome cannot be less than {number(value)}. There"
         if first == 1
         else "Keeping what is fixed, there"
     )
     return (
-        f"{opening} must be at least {counted(count, 'outcome')} at {number(value)} or worse: an "
-        "integer program "
-        f"minimised that count. So {places} fixed at {number(value)}. {_starts(step)}"
+        f"{opening} must be at least {counted(count, 'outcome')} at {number(value)} or worse: no "
+        f"solution has fewer. So {places} fixed at {number(value)}. {_starts(step)}"
     )
 
 

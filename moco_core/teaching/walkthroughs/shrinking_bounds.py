@@ -3,49 +3,72 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import groupby
 
 import numpy as np
 
 from moco_core.model.errors import counted
 from moco_core.model.formula import parse_formula
-from moco_core.model.result import Values
-from moco_core.model.steps import BoxShrunk, Constrained, Extreme, Step
+from moco_core.model.result import Result, Values
+from moco_core.model.steps import BoxShrunk, Constrained, Extreme, Omitted, Step
 from moco_core.teaching.panels import Panel, Row, Table
 from moco_core.teaching.recording import Recording
 from moco_core.teaching.walkthroughs import common
 from moco_core.teaching.walkthroughs.frame import Frame, Moment, Walkthrough
 from moco_core.teaching.wording import no_worse_than, number, point
 
-# The heading of each reason's frame, and its name in the table.
+# Each reason's heading, and its step in the paper's Algorithm 1.
 _REASONS = {
-    "start": ("The first box", "start"),
-    "inversion": ("Invert the utility", "invert"),
-    "relaxation": ("Relax to fractions", "relax"),
-    "better solution": ("A better solution", "better"),
-    "generation": ("Lower the last limit", "search"),
+    "start": ("The first box", "0"),
+    "inversion": ("Invert the utility", "1"),
+    "relaxation": ("Relax to fractions", "2"),
+    "better solution": ("A better solution", "3"),
+    "generation": ("Lower the last limit", "3"),
 }
 _MOST_COLUMNS = 4
 
 
+def _is_shrinking(step: Step) -> bool:
+    return isinstance(step, BoxShrunk) and step.reason in ("inversion", "relaxation")
+
+
+def _groups(steps: Sequence[Step]) -> Iterator[list[Step]]:
+    """Steps 1 and 2 are told one by one the first time. After that their rounds make one frame."""
+    untold = 2
+    for is_shrinking, run in groupby(steps, _is_shrinking):
+        waiting = list(run)
+        while waiting and (untold or not is_shrinking):
+            untold -= is_shrinking
+            yield [waiting.pop(0)]
+        if waiting:
+            yield waiting
+
+
 def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
     before, box = Frame("", ""), None
-    for step in steps:
+    for *earlier, step in _groups(steps):
         if isinstance(step, Extreme):
             yield common.extreme_frame(recording, step)
         elif isinstance(step, Constrained):
-            sentence = _program_sentence(recording, step)
             yield replace(
                 before,
-                heading="An integer program",
-                sentence=sentence,
+                heading="A known answer" if step.verdict == "skipped" else "An integer program",
+                sentence=_program_sentence(recording, step),
                 step=step,
                 solution=step.solution or before.best,
+                is_notable=False,
             )
         elif isinstance(step, BoxShrunk):
+            if earlier and box:
+                rounds = len(earlier) // 2 + 1
+                heading = f"Invert and relax, {counted(rounds, 'round')}"
+                sentence = _rounds_sentence(recording, step, box)
+            else:
+                heading, sentence = _REASONS[step.reason][0], _box_sentence(recording, step, box)
             yield (
                 before := Frame(
-                    _REASONS[step.reason][0],
-                    _box_sentence(recording, step, box),
+                    heading,
+                    sentence,
                     step=step,
                     solution=step.solution,
                     best=step.solution,
@@ -58,12 +81,28 @@ def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
 
 
 def _program_sentence(recording: Recording, step: Constrained) -> str:
-    asked = (
-        f"An integer program searches the box for the best {recording.axes[0].name} with "
-        f"{no_worse_than(recording.axes, step.limits) or 'no limits'}."
+    wanted = (
+        f"the best {recording.axes[0].name} with {no_worse_than(recording.axes, step.limits) or 'no limits'}"
     )
     found = f"the {recording.noun} {point(step.solution.values)}" if step.solution else f"no {recording.noun}"
-    return f"{asked} It finds {found}."
+    if step.verdict != "skipped":
+        return f"An integer program searches the box for {wanted}. It finds {found}."
+    return (
+        f"The search needs {wanted}. Looser limits already gave {found}, and that answer holds here too. "
+        "The paper solves an integer program at this point; we reuse the answer."
+    )
+
+
+def _rounds_sentence(recording: Recording, step: BoxShrunk, before: BoxShrunk) -> str:
+    opening = (
+        "Inverting the utility pulls in the far sides, and linear programs push in the good corner, in turn."
+    )
+    if _is_empty(recording, step):
+        return f"{opening} The corners pass each other: the box is empty."
+    return (
+        f"{opening} The box shrinks from {point(before.best_case)}–{point(before.worst_case)} to "
+        f"{point(step.best_case)}–{point(step.worst_case)}, without one integer program."
+    )
 
 
 def _changed(now: Values, before: Values | None) -> list[Fraction | None]:
@@ -86,15 +125,12 @@ def _box_sentence(recording: Recording, step: BoxShrunk, before: BoxShrunk | Non
             "objective, so that is the good corner of a box that holds the whole front."
         )
     if step.reason == "inversion":
-        gain = (
-            f"must have {worst_case}"
-            if worst_case
-            else "may still lie at the far sides of the box, so they stay"
-        )
+        if not worst_case:
+            return "Inverting the utility again moves no side of the box."
         return (
             f"Even with its other objectives at the good corner {point(step.best_case)}, any {noun} "
             "that beats "
-            f"the utility {utility} {gain}."
+            f"the utility {utility} must have {worst_case}."
         )
     if step.reason == "relaxation":
         relaxed = "Linear programs, which may take a fraction of an element and so are quick,"
@@ -113,23 +149,32 @@ def _box_sentence(recording: Recording, step: BoxShrunk, before: BoxShrunk | Non
     )
 
 
-def _comparison(recording: Recording) -> str:
-    if (front := recording.whole_front) is None or not front.subproblems:
-        return ""
-    if front.status != "complete":
-        return f"Computing the whole front was stopped unfinished after {front.subproblems:,}."
-    return (
-        f"Computing the whole front of {counted(len(front.solutions), 'point')} takes {front.subproblems:,}."
-    )
+def _programs(steps: Sequence[Step]) -> tuple[int, int]:
+    """How many integer programs were solved, and how many the paper would solve, which reuses none."""
+    asked = [step for step in steps if isinstance(step, Extreme | Constrained)]
+    return sum(getattr(step, "verdict", "") != "skipped" for step in asked), len(asked)
+
+
+def _counted_programs(result: Result) -> str:
+    if any(isinstance(step, Omitted) for step in result.steps):
+        return counted(result.subproblems, "subproblem")
+    solved, asked = _programs(result.steps)
+    return counted(solved, "integer program") + f" ({asked:,} without reuse)" * (asked > solved)
 
 
 def _proof(recording: Recording) -> str:
-    programs = counted(recording.result.subproblems, "integer program")
-    return f"Nothing better is left in the box. That took {programs}. {_comparison(recording)}"
+    took = f"Nothing better is left in the box. That took {_counted_programs(recording.result)}."
+    if (front := recording.whole_front) is None or not front.subproblems:
+        return took
+    if front.status != "complete":
+        return f"{took} The whole front was stopped unfinished after {_counted_programs(front)}."
+    whole = f"The whole front of {counted(len(front.solutions), 'point')} takes {_counted_programs(front)}."
+    reuse = " We reuse earlier answers, and the paper does not." * ("without reuse" in took + whole)
+    return f"{took} {whole}{reuse}"
 
 
 def _boxes(moment: Moment) -> list[BoxShrunk]:
-    return [frame.step for frame in moment.past if isinstance(frame.step, BoxShrunk)]
+    return [step for step in moment.steps if isinstance(step, BoxShrunk)]
 
 
 def _focus(moment: Moment) -> list[Values]:
@@ -158,29 +203,44 @@ def _space_panel(moment: Moment) -> Panel:
     return common.plane_panel(moment, plane, common.OBJECTIVE_SPACE + ", zoomed in" * bool(focus))
 
 
-def _table_panel(moment: Moment) -> Panel:
-    recording, boxes = moment.recording, _boxes(moment)
-    shown = range(min(len(recording.axes), _MOST_COLUMNS))
-
-    def ranges(box: BoxShrunk) -> list[str]:
-        if _is_empty(recording, box):
-            return ["empty" for _ in shown]
-        return [f"{number(box.best_case[q])}…{number(box.worst_case[q])}" for q in shown]
-
-    rows = [
-        Row(
-            [_REASONS[box.reason][1], *ranges(box), f"{box.integer_programs:,}"],
-            "good" if box.reason == "better solution" else "",
-            box is moment.frame.step,
+def _moved_sides(recording: Recording, box: BoxShrunk, before: BoxShrunk) -> list[str]:
+    """A cell is empty where nothing changed."""
+    lows, highs = _changed(box.best_case, before.best_case), _changed(box.worst_case, before.worst_case)
+    if _is_empty(recording, box):
+        return ["empty"] * len(lows)
+    return [
+        " ".join(
+            f"{'≤' if axis.sign * way > 0 else '≥'} {number(side)}"
+            for side, way in ((low, -1), (high, 1))
+            if side is not None
         )
-        for box in boxes
+        for axis, low, high in zip(recording.axes, lows, highs)
     ]
-    if moment.is_last:
-        used = f"Integer programs (IPs) in all: {recording.result.subproblems:,}."
-    else:
-        used = "IPs counts the integer programs so far."
-    header = ["", *(recording.axes[q].name for q in shown), "IPs"]
-    return Panel("The bounds of the box", Table(header, rows, f"{used} {_comparison(recording)}", grows=True))
+
+
+def _table_panel(moment: Moment) -> Panel:
+    """Laid out as the paper's Table 2."""
+    recording, width = moment.recording, min(len(moment.recording.axes), _MOST_COLUMNS)
+    told = len(replace(moment, index=max(0, moment.index - 1)).steps)
+    rows, box, solved = [], None, 0
+    for at, step in enumerate(moment.steps):
+        if isinstance(step, Extreme | Constrained):
+            is_reused = getattr(step, "verdict", "") == "skipped"
+            solved += not is_reused
+            cells = list(map(number, step.solution.values)) if step.solution else ["none"] * width
+            lead = ["0" if isinstance(step, Extreme) else "3", "reused" if is_reused else f"IP {solved:,}"]
+            rows.append(Row([*lead, *cells[:width]], "" if is_reused else "good", at >= told))
+        elif isinstance(step, BoxShrunk):
+            if box and any(cells := _moved_sides(recording, step, box)):
+                lead = [
+                    _REASONS[step.reason][1],
+                    {"inversion": "invert", "relaxation": "LP"}.get(step.reason, ""),
+                ]
+                rows.append(Row([*lead, *cells[:width]], is_current=at >= told))
+            box = step
+    header = ["step", "", *(axis.name for axis in recording.axes[:width])]
+    remark = "The steps of the paper's Algorithm 1. IP: an integer program. LP: linear ones."
+    return Panel("Solutions found, and the sides of the box", Table(header, rows, remark, grows=True))
 
 
 SHRINKING_BOUNDS = Walkthrough(

@@ -66,7 +66,8 @@ def _sentence(recording: Recording, step: Constrained) -> str:
 
 def _proof(recording: Recording) -> str:
     if recording.result.method != "threshold":
-        return "The limits have fallen until nothing was left, so no nondominated point was missed."
+        known_as = " With two objectives this is the epsilon-constraint method." * (len(recording.axes) == 2)
+        return f"The limits have fallen until nothing was left, so no point of it was missed.{known_as}"
     return "Every combination of thresholds is solved, skipped or infeasible. Dominated answers are dropped."
 
 

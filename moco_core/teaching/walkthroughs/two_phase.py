@@ -7,6 +7,7 @@ from fractions import Fraction
 from moco_core.model.errors import counted, ordinal
 from moco_core.model.result import Solution, Values
 from moco_core.model.steps import Bounds, Extreme, Ranked, Step, Triangle, WeightedSum
+from moco_core.plots.geometry import at_level
 from moco_core.plots.plane import Place, Plane
 from moco_core.plots.progress import two_sequences
 from moco_core.teaching.panels import Panel, Row, Table
@@ -14,6 +15,10 @@ from moco_core.teaching.recording import Recording
 from moco_core.teaching.walkthroughs import common
 from moco_core.teaching.walkthroughs.frame import Frame, Moment, Walkthrough
 from moco_core.teaching.wording import Score, number, point
+
+Bracket = tuple[Values, Values]
+
+_VERDICTS = {"better": "best yet", "new": "new point", "beyond": "stop", "no better": "", "not new": ""}
 
 
 def _is_front(recording: Recording) -> bool:
@@ -43,39 +48,73 @@ def _frame(recording: Recording, step: Step, before: Frame) -> Frame:
         return common.extreme_frame(recording, step)
     frame = replace(before, step=step, is_notable=True)
     if isinstance(step, WeightedSum):
-        sentence = _weighted_sentence(recording, step)
-        return replace(frame, heading="Phase 1: a weighted sum", sentence=sentence, solution=step.solution)
+        return replace(
+            frame,
+            heading="Phase 1: a weighted sum",
+            sentence=_weighted_sentence(recording, step),
+            solution=step.solution,
+            bracket=None if _is_front(recording) else step.between,
+        )
     if isinstance(step, Triangle):
         sentence = _triangle_sentence(recording, step, before.reached)
         return replace(
             frame, heading="Phase 2: a triangle", sentence=sentence, solution=frame.best, triangle=step
         )
     assert isinstance(step, Ranked)
+    narrower = _split_bracket(recording, step, before.bracket)
     return replace(
         frame,
         heading=f"Phase 2: rank {step.rank:,}",
-        sentence=_ranked_sentence(recording, step, before.best),
+        sentence=_ranked_sentence(recording, step, before.best, narrower),
         solution=step.solution,
-        is_notable=step.verdict in ("better", "new", "beyond"),
+        bracket=narrower or before.bracket,
+        is_notable=step.verdict in ("better", "new", "beyond") or narrower is not None,
     )
+
+
+def _lean(recording: Recording, values: Values) -> Fraction:
+    first, second = recording.outcomes_of(values)
+    return first - second
+
+
+def _split_bracket(recording: Recording, step: Ranked, bracket: Bracket | None) -> Bracket | None:
+    """Remark 1: a point on the hull's edge leaves only the part that crosses the halving line."""
+    if bracket is None:
+        return None
+    score, (left, right), found = Score(recording.axes, step.weights), bracket, step.solution.values
+    low, own, high = (_lean(recording, values) for values in (left, found, right))
+    if score.cost(found) != score.cost(left) or not own or not low < own < high:
+        return None
+    return (found, right) if own < 0 else (left, found)
+
+
+def lagrangian_bound(recording: Recording, step: WeightedSum) -> Fraction:
+    """The least weighted mean of the two outcomes, which no worst outcome is below."""
+    multipliers = [share / weight for share, weight in zip(step.weights, recording.result.weights)]
+    outcomes = recording.outcomes_of(step.solution.values)
+    return sum(m * outcome for m, outcome in zip(multipliers, outcomes)) / sum(multipliers, Fraction(0))
 
 
 def _weighted_sentence(recording: Recording, step: WeightedSum) -> str:
     score, (left, right), found = Score(recording.axes, step.weights), step.between, step.solution.values
-    tie = f"{point(left)} and {point(right)} tie under the weighted sum {score}, at {score.of(left)}."
-    if not step.below_line:
-        edge = (
-            "" if _is_front(recording) else " It is the edge that crosses the halving line, so phase 1 ends."
-        )
-        return f"{tie} No {recording.noun} scores better, so their line is an edge of the hull.{edge}"
+    tie = f"{point(left)} and {point(right)} tie under {score}, at {score.of(left)}."
     better = f"{tie} The best {recording.noun} under it is {point(found)}, which scores {score.of(found)}."
+    edge = f"{tie} No {recording.noun} scores better, so their line is an edge of the hull."
     if _is_front(recording):
+        searched = "That is a new supported point, and the gaps on both sides of it are searched in turn."
+        return f"{better} {searched}" if step.below_line else edge
+    lean, bound = _lean(recording, found), number(lagrangian_bound(recording, step))
+    if not lean:
+        return f"{better} It lies on the halving line, so the search is over (Lemma 3)."
+    if not step.below_line:
         return (
-            f"{better} That is a new supported point, and the gaps on both sides of it are searched in turn."
+            f"{edge} It crosses the halving line at {bound}, so phase 1 ends. That is the best Lagrangian "
+            "bound: no weights give a higher one."
         )
-    first, second = recording.outcomes_of(found)
-    replaced = left if first < second else right
-    return f"{better} It replaces {point(replaced)}, which keeps the halving line inside a narrower bracket."
+    return (
+        f"{better} It replaces {point(left if lean < 0 else right)} in the bracket. No {recording.noun} lies "
+        f"beyond the line of that score, which meets the halving line at {bound}: a Lagrangian bound."
+    )
 
 
 def _triangle_sentence(recording: Recording, step: Triangle, reached: Fraction | None) -> str:
@@ -89,7 +128,9 @@ def _triangle_sentence(recording: Recording, step: Triangle, reached: Fraction |
     )
 
 
-def _ranked_sentence(recording: Recording, step: Ranked, best: Solution | None) -> str:
+def _ranked_sentence(
+    recording: Recording, step: Ranked, best: Solution | None, narrower: Bracket | None
+) -> str:
     score, values = Score(recording.axes, step.weights), step.solution.values
     place = "best" if step.rank == 1 else f"{ordinal(step.rank)} best"
     parts = [f"The {place} {recording.noun} under {score} is {point(values)}, scoring {score.of(values)}."]
@@ -103,8 +144,13 @@ def _ranked_sentence(recording: Recording, step: Ranked, best: Solution | None) 
         parts.append(f"Its worst outcome, {worst},{against}.")
     elif best and recording.worst_first(best.values)[0] == recording.worst_first(values)[0]:
         parts.append(f"It ties on the worst outcome, {worst}, and wins on the other, so it is kept.")
+    elif not _lean(recording, values):
+        return f"{parts[0]} Nothing dominates it and it lies on the halving line (Lemma 3): stop."
     else:
         parts.append(f"Its worst outcome, {worst}, is the best yet, so the triangle shrinks.")
+    if narrower:
+        left, right = map(point, narrower)
+        parts.append(f"It splits the hull's edge: only the part from {left} to {right} matters (Remark 1).")
     if step.stop_at is None:
         parts.append("No room is left in the triangle, so the ranking stops.")
     elif score.cost(values) > score.cost(step.stop_at):
@@ -113,8 +159,8 @@ def _ranked_sentence(recording: Recording, step: Ranked, best: Solution | None) 
         )
     else:
         parts.append(
-            f"The stopping line is at {score.of(step.stop_at)}, the score of {point(step.stop_at)}: "
-            "no point worth finding scores worse."
+            f"The stopping line is at {score.of(step.stop_at)}, the score of {point(step.stop_at)}"
+            + ("." if narrower else ": no point worth finding scores worse.")
         )
     return " ".join(parts)
 
@@ -127,9 +173,14 @@ def _proof(recording: Recording) -> str:
         return f"Every triangle is searched to its end.{missed}"
     if any(isinstance(step, Ranked) for step in steps):
         return "The ranking has met all that could lie in the triangle, so the two bounds are equal."
+    if any(isinstance(step, WeightedSum) for step in steps):
+        return (
+            "A weighted sum found it, so nothing dominates it. Its outcomes are equal, and only a point "
+            "that dominates it could have a better worst one. Phase 2 is not needed (Lemma 3)."
+        )
     return (
         "The ends of the front do not lie on opposite sides of the halving line. At this end the worst "
-        "outcome is already as good as that objective can be, so no search is needed."
+        "outcome is already as good as that objective can be, so no search is needed (Lemma 2)."
     )
 
 
@@ -145,7 +196,7 @@ def _focus(moment: Moment) -> list[Place]:
     if not starts or not isinstance(moment.frame.step, Triangle | Ranked):
         return []
     first = frames[starts[-1]].triangle
-    places: list[Place] = list(first.corners) if first else []
+    places: list[Place] = [*(first.corners if first else ()), *(frames[starts[-1]].bracket or ())]
     return places + [frame.solution.values for frame in frames[starts[-1] + 1 :] if frame.solution]
 
 
@@ -153,12 +204,19 @@ def _guides(moment: Moment, plane: Plane) -> None:
     frame, step, palette = moment.frame, moment.frame.step, moment.palette
     if frame.triangle:
         plane.polygon(frame.triangle.corners, "triangle", palette.unsupported)
+    if frame.triangle and frame.bracket:
+        left, right = frame.bracket
+        plane.join([left, (right[0], left[1]), right, left], "bracket", palette.supported, "dot")
     if isinstance(step, WeightedSum):
         plane.join(step.between, "bracket", palette.supported)
         if step.below_line:
             plane.level_line(step.weights, step.solution.values, "best score", palette.shown, "dot")
         middle = [(Fraction(a) + Fraction(b)) / 2 for a, b in zip(*step.between)]
         plane.direction(step.weights, middle, "better score", palette.supported)
+        if not _is_front(recording := moment.recording):
+            level = lagrangian_bound(recording, step)
+            meeting = at_level(recording.axes, recording.outcomes, (0, 1), level).tolist()
+            plane.dots([meeting], "Lagrangian bound", palette.bottleneck, "x")
     if isinstance(step, Ranked):
         plane.level_line(step.weights, step.solution.values, "this score", palette.shown, "dot")
         if step.stop_at:
@@ -182,8 +240,33 @@ def _panels(moment: Moment) -> list[Panel]:
     plane.dots(supported, "supported", palette.supported)
     plane.dots(inner, f"{name} in phase 2", palette.unsupported, "diamond")
     title = common.OBJECTIVE_SPACE + ", zoomed in" * bool(focus)
-    progress = _found_panel(moment, supported, inner) if _is_front(recording) else _bounds_panel(moment)
+    if isinstance(moment.frame.step, Ranked):
+        progress = _ranking_panel(moment, moment.frame.step)
+    else:
+        progress = _found_panel(moment, supported, inner) if _is_front(recording) else _bounds_panel(moment)
     return [common.plane_panel(moment, plane, title), common.solution_panel(moment), progress]
+
+
+def _ranking_panel(moment: Moment, current: Ranked) -> Panel:
+    """The K best solutions under the weights of this triangle."""
+    recording, score = moment.recording, Score(moment.recording.axes, current.weights)
+    rows = [
+        Row(
+            [
+                f"{step.rank:,}",
+                point(step.solution.values),
+                score.of(step.solution.values),
+                score.of(step.stop_at) if step.stop_at else "",
+                _VERDICTS[step.verdict],
+            ],
+            "good" if step.verdict in ("better", "new") else "",
+            step is current,
+        )
+        for step in moment.steps
+        if isinstance(step, Ranked) and step.weights == current.weights
+    ]
+    table = Table(["K", recording.noun, "score", "stop past", ""], rows, grows=True)
+    return Panel(f"The K best under {score}", table)
 
 
 def _found_panel(moment: Moment, supported: Sequence[Values], inner: Sequence[Values]) -> Panel:

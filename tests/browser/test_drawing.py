@@ -84,3 +84,33 @@ def test_the_drawing_and_the_table_stay_in_step(open_data):
     data.tab("Draw")
     expect(data.nodes).to_have_count(4)
     expect(data.edges).to_have_count(5)
+
+
+def test_a_whole_vector_in_one_box_and_the_delete_key(data):
+    page, labels = data.page, data.page.locator(".board .values")
+    data.new_graph()
+    for place in (A, B, C):
+        data.click(*place)
+    data.drag(A, B, "(1.5, 9)")
+    data.drag(B, C, "2,8")
+    expect(labels).to_have_text(["2, 8", "1.5, 9"])
+    expect(page.locator(".board .question")).to_contain_text("Does “2,8” mean cost 2 and time 8?")
+    data.button("No, one number").click()
+    expect(labels).to_have_text(["2,8; 1", "1.5, 9"])
+    data.drag(A, C, "1 2 3")
+    expect(page.locator(".board .hint")).to_contain_text("That is 3 values")
+    page.keyboard.press("Control+A")
+    page.keyboard.type("3,5\n4\n")
+    expect(labels.first).to_have_text("3,5; 4")
+
+    data.click(*B)
+    page.keyboard.press("Home")
+    page.keyboard.press("Delete")
+    page.keyboard.type("Z\n")
+    expect(data.nodes.nth(1)).to_contain_text("Z")
+    data.click(*B)
+    page.keyboard.press("Delete")
+    expect(data.nodes).to_have_count(2)
+    labels.first.click()
+    page.keyboard.press("Delete")
+    expect(data.edges).to_have_count(0)

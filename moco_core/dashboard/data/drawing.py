@@ -17,7 +17,7 @@ from moco_core.model.names import find_column
 from moco_core.model.project import Project, data_key
 
 _KEY = "canvas"
-_SCRIPTS = ("sketch", "camera", "paint", "gestures", "editors", "board")
+_SCRIPTS = ("sketch", "camera", "paint", "gestures", "editors", "vectors", "board")
 
 
 @dataclass

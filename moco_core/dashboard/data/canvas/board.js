@@ -6,7 +6,7 @@
 const HINTS = {
   draw: "Click to add a node. Drag from a node to add an edge. Click a node or an edge to change it.",
   move: "Drag a node to move it, or the background to pan. While drawing, hold Shift to move a node.",
-  typing: "Type the values. Tab goes to the next one, and Enter ends.",
+  typing: "Type the values, one a box or all at once as in 2, 8. Enter goes on, and Delete removes the edge.",
 };
 
 class Board {
@@ -14,6 +14,7 @@ class Board {
     const find = (selector) => root.querySelector(selector);
     Object.assign(this, { frame: find(".board"), svg: find("svg"), editor: find(".editor") });
     Object.assign(this, { criteria: find(".criteria"), hint: find(".hint"), oneWay: find(".one-way") });
+    Object.assign(this, { question: find(".question"), isUntouched: false });
     Object.assign(this, { tool: "draw", selected: null, isEditing: false, warning: "" });
     this.buttons = Object.fromEntries([...root.querySelectorAll("button[name]")].map((b) => [b.name, b]));
     this.listenToToolbar();
@@ -47,6 +48,7 @@ class Board {
     this.frame.style.setProperty("--picked", data.pickColour);
     if (memory.generation !== data.generation) {
       Object.assign(memory, { history: new History(data.sketch), camera: new Camera(), needsFit: true });
+      memory.reading = null;
     } else if (memory.epoch !== data.epoch) {
       this.history.edit((sketch) => Object.assign(sketch, data.sketch));
       memory.needsFit = true;
@@ -57,6 +59,7 @@ class Board {
     if (isStale) {
       this.selected = null;
       this.editor.replaceChildren();
+      this.question.replaceChildren();
       listCriteria(this);
     }
     this.frame.dataset.kept = data.revision >= memory.sent;
@@ -80,6 +83,7 @@ class Board {
 
   travel(direction) {
     this.select(null);
+    this.question.replaceChildren();
     this.history[direction]();
     this.changed();
     listCriteria(this);
@@ -88,7 +92,7 @@ class Board {
   select(id, { unasked = false } = {}) {
     // Taking the focus from a box makes it hand in what was typed.
     this.svg.focus({ preventScroll: true });
-    Object.assign(this, { selected: id, isEditing: id !== null && !unasked });
+    Object.assign(this, { selected: id, isEditing: id !== null && !unasked, isUntouched: id !== null });
     this.render();
     openEditor(this, unasked);
   }

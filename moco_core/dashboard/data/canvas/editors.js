@@ -47,20 +47,37 @@ function nodeEditor(board, { id, name }) {
 function edgeEditor(board, { id, cells }, unasked) {
   const inputs = board.sketch.columns.map((column) => {
     const input = element("input", { value: cells[column.id], ariaLabel: column.name, maxLength: 200 });
-    const keep = () => {
-      board.isEditing = true;
-      const text = tidy(input.value);
+    const keep = (text) => {
       if (text === byId(board.sketch.edges, id).cells[column.id]) return;
       board.edit((sketch) => (byId(sketch.edges, id).cells[column.id] = text), input);
     };
-    input.oninput = () => !/^[-+]?$|[.,]$/.test(input.value) && keep();
-    input.onchange = keep;
+    let isTyped = false;
+    // False to go on to the next box, true when the text has filled those, and null to stay.
+    const handIn = () => {
+      if (!isTyped) return false;
+      const isVector = takeVector(board, id, column, tidy(input.value));
+      if (isVector === false) keep(tidy(input.value));
+      isTyped = isVector === null;
+      if (isVector) {
+        const { cells: now } = byId(board.sketch.edges, id);
+        inputs.forEach((box, place) => (box.value = now[board.sketch.columns[place].id]));
+      }
+      return isVector;
+    };
+    input.oninput = () => {
+      board.isEditing = isTyped = true;
+      // What may still become a list of values waits until the box is left.
+      if (!column.numeric || /^[-+]?\d*\.?\d+$/.test(input.value)) keep(tidy(input.value));
+    };
+    input.onchange = handIn;
     input.onfocus = () => input.select();
     input.onkeydown = (event) => {
       if (event.key !== "Enter") return;
+      event.preventDefault();
+      const isVector = handIn();
       const next = inputs[inputs.indexOf(input) + 1];
-      if (next) next.focus();
-      else board.select(null);
+      if (next && isVector === false) next.focus();
+      else if (isVector !== null) board.select(null);
     };
     return input;
   });

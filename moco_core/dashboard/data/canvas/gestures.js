@@ -50,6 +50,8 @@ function listenToPointer(board) {
   let gesture = null;
   svg.parentElement.onpointerdown = (event) => {
     if (event.button > 1 || !event.isPrimary) return;
+    if (board.question.contains(event.target)) return;
+    board.isUntouched = false;
     const start = pointOf(board, event);
     // A box that opened by itself must not catch the next stroke of someone who draws on.
     const isForEditor = board.editor.contains(event.target) && (board.isEditing || !nodeAt(board, start));
@@ -101,10 +103,20 @@ function listenToKeys(board) {
     event.stopPropagation();
     const key = event.key.toLowerCase();
     if (key === "escape") return board.select(null);
+    // A click opens a box with the focus in it. Until that is used, Delete is meant for what was clicked.
+    const isTyping = event.target.tagName === "INPUT";
+    const removes = key === "delete" ? !isTyping || board.isUntouched : key === "backspace" && !isTyping;
     if (event.ctrlKey || event.metaKey) {
       if (key !== "z" && key !== "y") return;
       event.preventDefault();
       board.travel(key === "y" || event.shiftKey ? "redo" : "undo");
-    } else if (["delete", "backspace"].includes(key) && event.target.tagName !== "INPUT") board.removeSelected();
+    } else if (removes) {
+      event.preventDefault();
+      board.removeSelected();
+    }
   };
+  const touch = () => (board.isUntouched = false);
+  board.frame.addEventListener("keydown", (event) => event.key !== "Delete" && touch(), { capture: true });
+  board.frame.addEventListener("input", touch);
+  board.criteria.addEventListener("focusin", touch);
 }

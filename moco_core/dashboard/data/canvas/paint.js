@@ -90,10 +90,11 @@ function overlaps(a, b) {
 // The objectives' values, slid along the edge to a free spot. A label with no room waits for a closer zoom.
 function edgeLabel(board, edge, curve, taken) {
   if (curve.length < SHORTEST_LABELLED) return "";
-  const criteria = board.sketch.columns.filter((column) => column.numeric && !board.unmeasured.has(column.id));
+  const criteria = labelledColumns(board);
   const values = criteria.slice(0, MOST_VALUES_SHOWN).map((column) => clipped(edge.cells[column.id] || "?", 8));
-  const text = values.join(", ") + (criteria.length > MOST_VALUES_SHOWN ? ", …" : "");
-  const spots = LABEL_SPOTS.map((share) => ({ ...curve.at(share), width: 5.2 * text.length + 2, height: 12 }));
+  const joint = values.some((value) => value.includes(",")) ? "; " : ", ";
+  const text = [...values, ...(criteria.length > MOST_VALUES_SHOWN ? ["…"] : [])].join(joint);
+  const spots = LABEL_SPOTS.map((share) => ({ ...curve.at(share), width: 5.6 * text.length + 2, height: 12 }));
   const spot = spots.find((box) => !taken.some((other) => overlaps(box, other)));
   if (!spot || !text) return "";
   taken.push(spot);

@@ -9,6 +9,7 @@ from moco_core.analysis.sentence import one_for_each_member
 from moco_core.dashboard import jobs
 from moco_core.dashboard.explore import headline, state
 from moco_core.dashboard.explore.answer import Answer, answer_of, find
+from moco_core.dashboard.explore.scale_note import scale_note
 from moco_core.dashboard.text import escaped
 from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import counted
@@ -70,6 +71,7 @@ def _answer(answer: Answer) -> None:
     if answer.shown is not None:
         st.markdown(f":small[{escaped(headline.sentence_of(answer, answer.shown))}]")
         st.caption(escaped(described(answer.project.problem(), answer.shown, 8)))
+        scale_note(answer)
 
 
 def _has_front(answer: Answer) -> bool:

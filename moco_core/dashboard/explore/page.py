@@ -23,6 +23,7 @@ from moco_core.dashboard.explore.rules.editor import rule_editor
 from moco_core.dashboard.explore.rules.limits import offer_as_rules, typed_limits
 from moco_core.dashboard.explore.rules.listing import rule_list, rules_in_force
 from moco_core.dashboard.explore.rules.obstacles import obstacles
+from moco_core.dashboard.explore.scale_note import scale_note
 from moco_core.dashboard.explore.shortlist_tab import shortlist_tab
 from moco_core.dashboard.explore.solution_panel import bare_network, solution_panel
 from moco_core.dashboard.explore.ties import ties_tab
@@ -115,6 +116,7 @@ def _answer(project: Project, top: DeltaGenerator) -> Answer | None:
         headline.sentence(answer)
         headline.status(answer)
         rules_in_force(project)
+        scale_note(answer)
         left, right = st.columns([11, 10], gap="small")
         with left, st.container(gap=None), guarded():
             front_panel(answer)

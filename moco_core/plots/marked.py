@@ -16,6 +16,7 @@ from moco_core.plots.network import (
     edge_middles,
     edge_strokes,
     graph_figure,
+    link_labels,
     name_labels,
     node_marks,
 )
@@ -76,7 +77,10 @@ def on_graph(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.
         traces.insert(
             0, markers(edge_middles(data), "links", hidden, customdata=np.arange(len(texts)), **style)
         )
-    return graph_figure(data, traces, palette)
+    # The middle of a link is kept free for marks.
+    if labels := link_labels(problem, off_middle=any(not group.width for group in groups)):
+        traces.append(labels.key("links show the base's"))
+    return graph_figure(data, traces, palette, annotations=labels.annotations(palette) if labels else [])
 
 
 def on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Figure:

@@ -1,6 +1,6 @@
 """A graph with a path or a tree drawn on it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -20,7 +20,8 @@ from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.plots.backdrop import Box, backdrop
 from moco_core.plots.layout import layout_of
-from moco_core.plots.palette import LIGHT, Palette
+from moco_core.plots.link_labels import MOST_LABELLED_LINKS, LinkLabels, placed_labels
+from moco_core.plots.palette import LIGHT, Palette, translucent
 from moco_core.plots.rule_marks import clickable, rule_marks
 from moco_core.plots.style import Trace, figure_of, line, literal, markers, padded, strokes
 
@@ -34,9 +35,16 @@ _BOTTLENECK_SHAPES = ("x", "square", "triangle-up", "diamond", "hourglass")
 
 
 def network_picture(
-    problem: Problem, axes: Sequence[Axis], solution: Solution | None, palette: Palette = LIGHT
+    problem: Problem,
+    axes: Sequence[Axis],
+    solution: Solution | None,
+    palette: Palette = LIGHT,
+    banned: Collection[int] = (),
 ) -> go.Figure:
-    """Each node that can be clicked carries its number as ``customdata``; for links, see `clickable`."""
+    """Each node that can be clicked carries its number as ``customdata``; for links, see `clickable`.
+
+    ``banned`` rows fade.
+    """
     data, family = problem.data, family_of(problem)
     rows = rows_of(solution) if solution else []
     traces = [*_arrows(problem, palette)]
@@ -49,24 +57,47 @@ def network_picture(
         chosen = line(drawn, family.noun if family.is_walk else "chosen links", palette.shown, width)
         traces.append(chosen | ({"type": "scattergl"} if len(drawn) > 3 * _MOST_TRACED_EDGES else {}))
     traces += [_edge_hover(problem, rows), node_marks(data, palette), *_ends(problem, palette)]
-    if solution:
-        traces += _bottleneck_marks(problem, axes, solution, palette)
     if problem.rules:
         traces += rule_marks(marks_of(problem), edge_middles(data), palette, layout_of(data).places)
-    return graph_figure(data, traces, palette, _focus(problem))
+    if (labels := link_labels(problem, off_middle=bool(problem.rules))) is None:
+        traces += _bottleneck_marks(problem, axes, solution, palette) if solution else []
+        return graph_figure(data, traces, palette, _focus(problem), banned)
+    # Labels would hide the marks on the bottlenecks, and so are framed in their place.
+    if worst := {found.row for found in bottlenecks(problem, axes, solution)} if solution else set():
+        frame = {"symbol": "square-open", "size": 11, "color": palette.bottleneck, "line": {"width": 2}}
+        traces.append(markers(np.full((1, 2), np.nan), "bottleneck", frame))
+    annotations = labels.annotations(palette, worst, banned)
+    return graph_figure(data, [*traces, labels.key()], palette, banned=banned, annotations=annotations)
+
+
+def link_labels(problem: Problem, off_middle: bool = False) -> LinkLabels | None:
+    """None unless the graph is small."""
+    data = problem.data
+    if not 0 < len(data.table) <= MOST_LABELLED_LINKS:
+        return None
+    ends = layout_of(data).places[np.column_stack([data.network.tails, data.network.heads])]
+    return placed_labels(problem, ends, edge_middles(data), off_middle)
 
 
 def graph_figure(
-    data: Dataset, traces: Sequence[Trace], palette: Palette, focus: Box | None = None
+    data: Dataset,
+    traces: Sequence[Trace],
+    palette: Palette,
+    focus: Box | None = None,
+    banned: Collection[int] = (),
+    **layout: Any,
 ) -> go.Figure:
     """The traces on top of all the graph's edges. A large graph opens on ``focus``."""
-    places = layout_of(data).places
-    if len(data.table) <= _MOST_TRACED_EDGES:
-        width = 1.5 if len(data.table) <= _MOST_DETAILED_EDGES else 0.8
-        edges = line(
-            edge_strokes(data, range(len(data.table))), "links", palette.faint, width, showlegend=False
-        )
-        return map_figure([edges, *traces], places, palette)
+    places, count = layout_of(data).places, len(data.table)
+    if count <= _MOST_TRACED_EDGES:
+        colour = translucent(palette.muted, 0.8) if banned or count <= MOST_LABELLED_LINKS else palette.faint
+        allowed = edge_strokes(data, [row for row in range(count) if row not in banned])
+        edges = [
+            line(allowed, "links", colour, 1.5 if count <= _MOST_DETAILED_EDGES else 0.8, showlegend=False)
+        ]
+        if banned:
+            edges.append(line(edge_strokes(data, list(banned)), "banned", palette.faint, 1, "dot"))
+        return map_figure([*edges, *traces], places, palette, **layout)
     (left, right), (bottom, top) = (padded(column, 0.01) for column in places.T)
     images = [backdrop(data, (left, bottom, right, top), palette.faint)]
     if focus and (focus[2] - focus[0]) < 0.7 * max(right - left, top - bottom):
@@ -125,11 +156,16 @@ def _clickable_nodes(data: Dataset) -> Array:
     return np.unique(cells[:, 0] * side + cells[:, 1], return_index=True)[1]
 
 
+def _has_names_inside(data: Dataset) -> bool:
+    nodes = data.network.nodes
+    return max(len(data.table), len(nodes)) <= MOST_LABELLED_LINKS and all(len(str(n)) <= 2 for n in nodes)
+
+
 def node_marks(data: Dataset, palette: Palette) -> Trace:
     nodes, count = _clickable_nodes(data), len(data.network.nodes)
     colour = palette.muted if count <= _MOST_CLICKABLE_NODES else "rgba(0,0,0,0)"
     names = data.network.nodes[nodes].tolist()
-    return markers(
+    marks = markers(
         layout_of(data).places[nodes],
         "nodes",
         {"color": colour, "size": 8 if count <= MOST_NAMED_NODES else 3},
@@ -137,6 +173,10 @@ def node_marks(data: Dataset, palette: Palette) -> Trace:
         customdata=nodes,
         showlegend=False,
     )
+    if not _has_names_inside(data):
+        return marks
+    disc = {"size": 24, "color": palette.paper, "opacity": 1, "line": {"width": 1.5, "color": palette.muted}}
+    return marks | {"marker": disc, "textposition": "middle center", "textfont": {"size": 14}}
 
 
 def name_labels(names: Sequence[object], count: int, palette: Palette) -> Trace:
@@ -193,12 +233,14 @@ def _end_places(problem: Problem) -> Array:
 
 def _ends(problem: Problem, palette: Palette) -> Iterator[Trace]:
     for place, name, symbol in zip(_end_places(problem), ("start", "end"), ("circle", "square")):
-        marker = {
+        marker: Trace = {
             "symbol": symbol,
             "size": 11,
             "color": palette.paper,
             "line": {"width": 3, "color": palette.ink},
         }
+        if _has_names_inside(problem.data):
+            marker = {"symbol": f"{symbol}-open", "size": 26, "color": palette.ink, "line": {"width": 2}}
         yield markers(place[None], name, marker, hoverinfo="skip")
 
 

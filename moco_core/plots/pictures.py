@@ -15,6 +15,7 @@ from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.plots.loads import loads_picture
+from moco_core.plots.link_labels import LinkLabels, link_texts
 from moco_core.plots.marked import Group, as_tiles, between_sides, on_graph, on_map, sides_figure, two_sides
 from moco_core.plots.network import network_picture
 from moco_core.plots.packing import packing_picture
@@ -24,6 +25,7 @@ from moco_core.plots.sites import sites_picture
 from moco_core.plots.style import Trace, figure_of, line, literal, markers, strokes
 
 _MOST_LABELS = 30
+_MOST_LABELLED_PAIRS = 10
 _MOST_FAINT_LINES = 400
 _MOST_BARS = 60
 _MOST_OTHERS = 100
@@ -65,7 +67,7 @@ def matching_picture(
     if worst := [bottleneck.row for bottleneck in bottlenecks(problem, axes, solution)]:
         marker = {"symbol": "x", "size": 13, "color": palette.bottleneck}
         traces.append(
-            markers(0.85 * left[worst] + 0.15 * right[worst], "bottleneck", marker, hoverinfo="skip")
+            markers(0.15 * left[worst] + 0.85 * right[worst], "bottleneck", marker, hoverinfo="skip")
         )
     # Lines cross, so each worker's pairs have their spots at a distance of their own.
     spots = left + (right - left) * (0.25 + 0.65 * abs(left[:, 1:]))
@@ -74,7 +76,12 @@ def matching_picture(
     hidden = {"color": "rgba(0,0,0,0)", "size": 6}
     hover = {"hovertext": names, "hoverinfo": "text", "showlegend": False}
     traces.append(markers(spots[pairs], "pairs", hidden, customdata=clickable(pairs), **hover))
-    return sides_figure([*traces, *rule_marks(marks_of(problem), spots, palette), *sides], palette)
+    figure = sides_figure([*traces, *rule_marks(marks_of(problem), spots, palette), *sides], palette)
+    if len(rows) <= _MOST_LABELLED_PAIRS and (named := link_texts(problem, rows))[0]:
+        # Near the left ends, where no two chosen pairs meet.
+        labels = LinkLabels(*named, 0.8 * left[rows] + 0.2 * right[rows])
+        figure.add_trace(labels.key("pairs show")).update_layout(annotations=labels.annotations(palette))
+    return figure
 
 
 def standing_picture(

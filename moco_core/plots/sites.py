@@ -18,7 +18,7 @@ from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.plots.layout import flattened, layout_of
-from moco_core.plots.network import graph_figure, map_figure, name_labels
+from moco_core.plots.network import graph_figure, link_labels, map_figure, name_labels
 from moco_core.plots.palette import Palette, translucent
 from moco_core.plots.rule_marks import clickable, rule_marks
 from moco_core.plots.style import Trace, figure_of, line, literal, markers, strokes
@@ -58,7 +58,10 @@ def _coordinates(table: Dataset) -> Array:
 def spots_figure(problem: Problem, traces: Sequence[Trace], spots: Spots, palette: Palette) -> go.Figure:
     if problem.data.has_points or problem.data.has_pairs:
         return map_figure(traces, np.vstack(spots), palette)
-    return graph_figure(problem.data, traces, palette)
+    if (labels := link_labels(problem)) is None:
+        return graph_figure(problem.data, traces, palette)
+    notes = labels.annotations(palette)
+    return graph_figure(problem.data, [*traces, labels.key()], palette, annotations=notes)
 
 
 def sites_picture(problem: Problem, axes: Sequence[Axis], solution: Solution, palette: Palette) -> go.Figure:

@@ -157,3 +157,20 @@ def test_a_large_graph_is_an_image_under_a_small_figure():
     figure = network_picture(problem, (), None)
     assert figure.layout.images[0].source.startswith("data:image/png")
     assert sum(len(trace.x) for trace in figure.data) < 1100
+
+
+@pytest.mark.parametrize("family", ["path", "tree", "location"])
+def test_a_small_graph_shows_its_numbers_and_crossing_links_keep_them_apart(family):
+    table = pd.DataFrame({"from": list("ABCDAB"), "to": list("BCDACD"), "cost": [1, 2.5, 3, 4, 5, 6]})
+    square = pd.DataFrame({"name": list("ABCD"), "x": [0, 9, 9, 0], "y": [0, 0, 9, 9]})
+    data = moco_core.from_frame(table.assign(time=range(11, 17)), nodes=square)
+    options = {"path": {"source": "A", "target": "C"}, "location": {"facilities": 1}}.get(family, {})
+    problem = moco_core.Problem(data, family, ["cost", "time:bottleneck"], **options)
+    result = moco_core.solve(problem)
+    figure = solution_picture(problem, axes_of(result), result.best)
+    labels = figure.layout.annotations
+    assert [label.text for label in labels] == ["1, 11", "2.5, 12", "3, 13", "4, 14", "5, 15", "6, 16"]
+    assert named(figure, "links show").name == "links show cost, time"
+    assert abs(labels[4].y - labels[5].y) > 0.5 or abs(labels[4].x - labels[5].x) > 1.2
+    if family != "location":
+        assert [row for row in range(6) if labels[row].borderwidth] == [max(result.best.elements)]

@@ -13,7 +13,7 @@ from moco_core.model.project import Project
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
 from moco_core.model.steps import Constrained, Extreme
-from moco_core.plots.labelled_network import MOST_LABELLED_LINKS, labelled_network
+from moco_core.plots.network import network_picture
 from moco_core.plots.palette import Palette
 from moco_core.plots.pictures import solution_picture
 from moco_core.plots.plane import Place, Plane
@@ -121,9 +121,7 @@ def picture_panel(
     problem = project.problem()
     if family_of(project).on_graph:
         title = "The network" if solution is None else f"Solution {point(solution.values)}"
-        if len(project.dataset.table) <= MOST_LABELLED_LINKS:
-            title += f"; links show {' | '.join(dict.fromkeys(axis.column for axis in axes))}"
-        return Panel(title, labelled_network(problem, axes, solution, banned or set(), palette))
+        return Panel(title, network_picture(problem, axes, solution, palette, banned or set()))
     if solution is None:
         return Panel("The data", _data_table(project, banned or set()))
     is_named = family_of(project).is_single or family_of(project).chooses == "sites"

@@ -22,6 +22,7 @@ from moco_core.model.family import family_of, has_links
 from moco_core.model.project import Project
 from moco_core.model.result import Result, Solution, axes_of
 from moco_core.plots.report_figures import report_figures
+from moco_core.plots.tikz import tikz_document
 from moco_core.whatif.faring import faring
 
 _SCRIPT = Path(__file__).with_name("figure_files.js").read_text(encoding="utf-8")
@@ -34,6 +35,9 @@ def menu(project: Project, result: Result, shown: Solution | None, known: Backgr
     PNG and SVG are taken from whatever charts the page shows, each called by its ``layout.meta["name"]``.
     """
     solution = shown or result.best
+
+    def tikz() -> bytes:
+        return tikz_document(report_figures(project, result, solution, known.front, known.kept))
 
     def report() -> bytes:
         figures = report_figures(project, result, solution, known.front, known.kept)
@@ -77,6 +81,7 @@ def menu(project: Project, result: Result, shown: Solution | None, known: Backgr
                 )
         st.caption("Figures, as you see them")
         figure_buttons(file_stem(project))
+        offer("TikZ", ".tex", tikz, "The front and a small graph, for LaTeX.")
         st.caption("The whole")
         with st.container(horizontal=True, gap="xsmall"):
             offer("Python script", "-solve.py", lambda: project_to_script(project), "Repeats this solve.")

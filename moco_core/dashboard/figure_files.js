@@ -1,5 +1,8 @@
 // Saves the charts that are on the page as PNG or SVG. The browser draws them: the server needs none.
 
+// A panel beside two others is too cramped for a slide.
+const [LEAST_WIDTH, LEAST_HEIGHT] = [520, 420];
+
 function backgroundOf(chart) {
   return getComputedStyle(chart.closest(".stApp") ?? document.body).backgroundColor;
 }
@@ -12,11 +15,33 @@ function nameOf(chart, place) {
   return chart.layout.meta?.name ?? `Figure ${place + 1}`;
 }
 
+// For slides: no marks that are only there to be hovered, no empty groups, and none of the page's classes.
+function cleaned(svg) {
+  const root = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  for (const part of root.querySelectorAll("*")) {
+    const { fillOpacity, strokeOpacity, strokeWidth, stroke, fill } = part.style;
+    const isUnstroked = !stroke || strokeOpacity === "0" || parseFloat(strokeWidth) === 0;
+    if ((fillOpacity === "0" || fill === "none") && isUnstroked) part.remove();
+    for (const name of ["pointer-events", "cursor", "text-shadow"]) part.style.removeProperty(name);
+    for (const name of part.getAttributeNames()) {
+      if (/^(class$|data-|pointer-events$)/.test(name) || !part.getAttribute(name)) part.removeAttribute(name);
+    }
+  }
+  for (const group of [...root.querySelectorAll("g, defs, path:not([d])")].reverse()) {
+    if (!group.children.length) group.remove();
+  }
+  root.removeAttribute("class");
+  return new XMLSerializer().serializeToString(root);
+}
+
 async function save(chart, format, filename, holder) {
   const layout = { ...structuredClone(chart.layout), paper_bgcolor: backgroundOf(chart) };
-  const size = { width: chart.offsetWidth, height: chart.offsetHeight, scale: format === "png" ? 3 : 1 };
+  // The page's own font is on few machines.
+  if (format === "svg") layout.font = { ...layout.font, family: "Helvetica, Arial, sans-serif" };
+  const [width, height] = [Math.max(LEAST_WIDTH, chart.offsetWidth), Math.max(LEAST_HEIGHT, chart.offsetHeight)];
+  const size = { width, height, scale: format === "png" ? 3 : 1 };
   const image = await window.Plotly.toImage({ data: chart.data, layout }, { format, ...size, imageDataOnly: true });
-  const content = format === "png" ? Uint8Array.from(atob(image), (byte) => byte.charCodeAt(0)) : image;
+  const content = format === "png" ? Uint8Array.from(atob(image), (byte) => byte.charCodeAt(0)) : cleaned(image);
   const href = URL.createObjectURL(new Blob([content]));
   // Clicked inside the menu, since a click elsewhere would close it.
   const link = holder.appendChild(Object.assign(document.createElement("a"), { href, download: `${filename}.${format}` }));

@@ -40,6 +40,7 @@ class Plane:
         self._signs = np.array([axes[q].sign for q in pair])
         self._traces: list[Trace] = []
         self._annotations: list[dict[str, Any]] = []
+        self._numbers: dict[tuple[object, ...], int] = {}
 
     def _flat(self, places: Sequence[Place]) -> Array:
         return np.array([[place[q] for q in self.pair] for place in places], dtype=float).reshape(-1, 2)
@@ -59,20 +60,21 @@ class Plane:
         labels: Sequence[str] = (),
         numbers: Sequence[int] | None = None,
     ) -> None:
-        """A click on a dot reports its entry of ``numbers``."""
+        """A click on a dot reports its entry of ``numbers``, or else its place among the `feasible`."""
         if not len(places):
             return
         fields = "<br>".join(value_field(self.axes[q], field) for q, field in zip(self.pair, "xy"))
         more: Trace = {"hovertemplate": fields + "<extra></extra>", "showlegend": bool(name)}
         if labels:
             more |= {"mode": "markers+text", "text": list(map(literal, labels)), "textposition": "top right"}
-        if numbers is not None:
-            more["customdata"] = list(numbers)
+        if numbers is not None or self._numbers:
+            more["customdata"] = list(numbers or (self._numbers.get(tuple(place)) for place in places))
         marker = {"color": colour, "symbol": symbol, "size": size}
         self._traces.append(markers(self._flat(places), name, marker, **more))
 
     def feasible(self, places: Sequence[Place]) -> None:
         grey = translucent(self.palette.muted, 0.55)
+        self._numbers = {tuple(place): number for number, place in enumerate(places)}
         self.dots(places, f"all {len(places):,} feasible", grey, size=7 if len(places) <= 200 else 5)
 
     def ring(self, places: Sequence[Place], name: str) -> None:

@@ -8,7 +8,8 @@ from moco_core.model.errors import InputError
 from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 from moco_core.solving import applicable_methods
-from moco_core.teaching import examples, sources
+from moco_core.teaching import algorithms, examples, sources
+from moco_core.teaching.algorithms import Algorithm
 from moco_core.teaching.walkthroughs import (
     pairs,
     places,
@@ -30,6 +31,7 @@ class Demo:
     concept: str
     purpose: str
     walkthrough: Walkthrough
+    algorithm: Algorithm
     example: Project
     source: str
     cases: Mapping[str, Project] = field(default_factory=dict)
@@ -50,7 +52,7 @@ class Demo:
         return is_served and len(_senses(project)) >= self.fewest_objectives
 
     def on(self, project: Project, formula: str | None = None) -> Project:
-        """The project, with its own weights and scales, set to be solved by this method."""
+        """The project, set to be solved by this method."""
         if not self.applies_to(project):
             others = ", ".join(dict.fromkeys(d.name for d in DEMOS.values() if d.applies_to(project)))
             if not others:
@@ -63,15 +65,15 @@ class Demo:
             raise InputError(
                 f"The method {self.name} needs {needs}. On these objectives you can step through: {others}."
             )
-        own, is_utility = project.settings, self.concept == "utility"
-        settings = replace(
-            own,
-            concept=self.concept,
-            method=self.method,
-            utility=(formula or first_formula(project)) if is_utility else None,
-            maximise_utility=is_utility and own.maximise_utility,
-        )
-        return replace(project, settings=settings)
+        return asked(project, self.concept, self.method, formula)
+
+
+def asked(project: Project, concept: str, method: str = "auto", formula: str | None = None) -> Project:
+    """The project with its own weights and scales, set to give one exact answer to this concept."""
+    own, is_utility = project.settings, concept == "utility"
+    utility = (formula or first_formula(project)) if is_utility else None
+    settings = own.for_concept(concept, utility, is_utility and own.maximise_utility)
+    return replace(project, settings=replace(settings, method=method, within=None, all_ties=False, top=None))
 
 
 def _senses(project: Project) -> list[str]:
@@ -93,18 +95,26 @@ DEMOS = {
         "max-ordering",
         "the best worst case",
         two_phase.MAX_ORDERING,
+        algorithms.TWO_PHASE,
         examples.ROUTES,
         sources.EHRGOTT_SKRIVER,
         {"lemma-3": examples.ON_THE_LINE, "remark-1": examples.ON_THE_EDGE},
     ),
     "two-phase-front": Demo(
-        "two-phase", "pareto", "the whole front", two_phase.FRONT, examples.ROUTES, sources.EHRGOTT_SKRIVER
+        "two-phase",
+        "pareto",
+        "the whole front",
+        two_phase.FRONT,
+        algorithms.TWO_PHASE_FRONT,
+        examples.ROUTES,
+        sources.EHRGOTT_SKRIVER,
     ),
     "sum-bottleneck": Demo(
         "sum-bottleneck",
         _LEX_MO,
         "a fair pick",
         sum_bottleneck.SUM_BOTTLENECK,
+        algorithms.SUM_BOTTLENECK,
         examples.CABLES,
         sources.EHRGOTT,
     ),
@@ -113,39 +123,61 @@ DEMOS = {
         _LEX_MO,
         "a fair pick",
         places.RESTRICTED_BOTTLENECK,
+        algorithms.RESTRICTED_BOTTLENECK,
         examples.FOUR_BOTTLENECKS,
         sources.EHRGOTT,
     ),
     "threshold": Demo(
-        "threshold", "pareto", "the whole front", threshold.THRESHOLD, examples.RISKY_CABLES, sources.GORSKI
+        "threshold",
+        "pareto",
+        "the whole front",
+        threshold.THRESHOLD,
+        algorithms.THRESHOLD,
+        examples.RISKY_CABLES,
+        sources.GORSKI,
     ),
     "ordered-outcomes": Demo(
         "ordered-outcomes",
         _LEX_MO,
         "a fair pick",
         places.ORDERED_OUTCOMES,
+        algorithms.ORDERED_OUTCOMES,
         examples.CLINICS,
         sources.OGRYCZAK,
     ),
     "ordered-values": Demo(
-        "ordered-values", _LEX_MO, "a fair pick", places.ORDERED_VALUES, examples.CLINICS, sources.OGRYCZAK
+        "ordered-values",
+        _LEX_MO,
+        "a fair pick",
+        places.ORDERED_VALUES,
+        algorithms.ORDERED_VALUES,
+        examples.CLINICS,
+        sources.OGRYCZAK,
     ),
     "shrinking-bounds": Demo(
         "shrinking-bounds",
         "utility",
         "the best by a formula",
         shrinking_bounds.SHRINKING_BOUNDS,
+        algorithms.SHRINKING_BOUNDS,
         examples.CUBES,
         sources.OZLEN,
     ),
     "recursive": Demo(
-        "recursive", "pareto", "the whole front", threshold.RECURSIVE, examples.ROUTES, sources.OZLEN
+        "recursive",
+        "pareto",
+        "the whole front",
+        threshold.RECURSIVE,
+        algorithms.RECURSIVE,
+        examples.ROUTES,
+        sources.OZLEN,
     ),
     "pairs": Demo(
         "level-search",
         "max-ordering",
         "each pair against all objectives",
         pairs.PAIRS,
+        algorithms.PAIRS,
         examples.THREE_OBJECTIVES,
         sources.EHRGOTT_SKRIVER,
         fewest_objectives=3,

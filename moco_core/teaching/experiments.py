@@ -22,7 +22,7 @@ from moco_core.teaching.examples import judged_by, solved
 from moco_core.teaching.panels import Panel, Row, Table
 from moco_core.teaching.recording import Recording
 from moco_core.teaching.walkthroughs.common import OBJECTIVE_SPACE, picture_panel
-from moco_core.teaching.wording import few, listed, number, point
+from moco_core.teaching.wording import listed, number, point
 
 Choices = Mapping[str, str]
 
@@ -98,7 +98,8 @@ def _dominance(choices: Choices, palette: Palette) -> Scene:
     better = [other.values for other in routes if dominates(other.values, route.values)]
     worse = sum(dominates(route.values, other.values) for other in routes)
     verdict = (
-        f"It is dominated by {counted(len(better), 'route')} in the green corner, such as {point(better[0])}."
+        f"It is dominated by {counted(len(better), 'route')} in the green corner"
+        f"{', such as' if len(better) > 1 else ':'} {point(better[0])}."
         if better
         else (
             f"The green corner is empty: nothing dominates it, so it is one of the {len(front)} on the front."
@@ -233,8 +234,8 @@ def _location(choices: Choices, palette: Palette) -> Scene:
         shown = tied[-1]
         verdict = f"The longest trip is {fairest[0]} km at best. " + _min_max_ties(recording, tied)
     else:
-        names = few([f"({recording.named(sites)})" for sites in optima], 3)
-        ties = f"{len(optima)} choices of sites tie on all of them: {names}. " * (len(optima) > 1)
+        names = joined([f"({recording.named(sites)})" for sites in optima])
+        ties = f"There are {len(optima)} such choices of sites: {names}. " * (len(optima) > 1)
         verdict = (
             f"Worst first, the trips are {listed(fairest)} km. {ties}Any other choice is longer at the first "
             "place where it differs."

@@ -39,8 +39,9 @@ def handout(story: Story, lesson: Lesson | None = None, pair: Pair = (0, 1)) -> 
         f'<p class="status {result.status}">{escape(status_line(result))}</p>',
         f"<p>Source of the method: {escape(demo.source)}. {escape(story.thinning_note(MOST_FRAMES))}</p>",
     ]
+    parts.append(panel_html(Panel("The method", demo.algorithm.listing())))
     for index in story.kept(MOST_FRAMES):
-        frame, panels = story.frames[index], "".join(map(_panel_html, story.panels(index, pair=pair)))
+        frame, panels = story.frames[index], "".join(map(panel_html, story.panels(index, pair=pair)))
         parts.append(
             f"<section><h2>Step {index:,} · {escape(frame.heading)}</h2>"
             f"<p>{escape(frame.sentence)} {escape(story.bounds_line(index))}</p>"
@@ -49,9 +50,9 @@ def handout(story: Story, lesson: Lesson | None = None, pair: Pair = (0, 1)) -> 
     return page(lesson.title if lesson else demo.title, parts)
 
 
-def _panel_html(panel: Panel) -> str:
+def panel_html(panel: Panel, most_rows: int = _MOST_ROWS) -> str:
     if isinstance(panel.content, Table):
         return (
-            f"<figure><figcaption>{escape(panel.title)}</figcaption>{panel.content.html(_MOST_ROWS)}</figure>"
+            f"<figure><figcaption>{escape(panel.title)}</figcaption>{panel.content.html(most_rows)}</figure>"
         )
     return figure_html(panel.title, panel.content)

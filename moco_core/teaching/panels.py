@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from typing import Literal, NamedTuple
 
@@ -36,7 +37,8 @@ class Table:
         if hidden := len(self.rows) - len(kept):
             gap = f'<tr><td colspan="{len(self.header)}">… {hidden:,} more</td></tr>'
             lines.insert(0 if self.grows else len(lines), gap)
-        table = f"<table><thead>{line('th', self.header)}</thead><tbody>{''.join(lines)}</tbody></table>"
+        head = f"<thead>{line('th', self.header)}</thead>" if self.header else ""
+        table = f"<table>{head}<tbody>{''.join(lines)}</tbody></table>"
         remark = f"<p>{escape(self.remark)}</p>" if self.remark else ""
         return f'<div class="ledger"><div class="{"grows" * self.grows}">{table}</div>{remark}</div>'
 
@@ -48,3 +50,8 @@ class Panel:
     title: str
     content: go.Figure | Table
     clickable: bool = False
+
+    @cached_property
+    def json(self) -> str:
+        assert not isinstance(self.content, Table)
+        return str(self.content.to_json())

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from moco_core.analysis.elements import described
+from moco_core.analysis.sentence import one_for_each_member
 from moco_core.engine.run import Observer, Run, Stopped, Unbounded
 from moco_core.families.building import instance_of
 from moco_core.model.family import family_of
@@ -17,6 +18,7 @@ from moco_core.model.steps import StepLog
 from moco_core.solving import Solver
 from moco_core.teaching.feasible import feasible_solutions
 
+THRESHOLD_METHODS = ("threshold", "sum-bottleneck")
 # The whole front is only computed to compare with, and may be far harder than the solve itself.
 _FRONT_SECONDS = 20
 # The methods whose story needs the whole front, and the method that finds it for them.
@@ -29,7 +31,7 @@ class Recording:
     result: Result
     # None when there are too many.
     feasible: tuple[Solution, ...] | None = None
-    # For the threshold method: the values that each objective but a sum can take, the best first.
+    # For `THRESHOLD_METHODS`: the values that each objective but a sum can take, the best first.
     levels: dict[int, Sequence[Fraction]] = field(default_factory=dict)
     # For the methods in `_FRONT_METHODS`.
     whole_front: Result | None = None
@@ -85,6 +87,18 @@ class Recording:
         return described(self.project.problem(), solution, most)
 
     @cached_property
+    def single_sites(self) -> tuple[Solution, ...]:
+        """Where sites are chosen for a few clients: each site's value for each client."""
+        if (
+            "facilities" not in self.project.options
+            or not self.feasible
+            or not one_for_each_member(self.axes)
+        ):
+            return ()
+        problem = replace(self.project, facilities=1, rules=None).problem()
+        return feasible_solutions(problem, instance_of(problem, Run())) or ()
+
+    @cached_property
     def met(self) -> list[Values]:
         """The values of every solution that the run came across."""
         solutions = [getattr(step, "solution", None) for step in self.result.steps]
@@ -112,7 +126,7 @@ class Recorder:
             return recording
         try:
             instance = instance_of(self.problem, Run(observer=self._unwatched))
-            for q, axis in enumerate(instance.axes if method == "threshold" else ()):
+            for q, axis in enumerate(instance.axes if method in THRESHOLD_METHODS else ()):
                 if not axis.is_sum:
                     recording.levels[q] = [axis.ratio(level) for level in instance.levels(q).tolist()]
             recording = replace(recording, feasible=feasible_solutions(self.problem, instance))

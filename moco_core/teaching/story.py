@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import combinations, groupby
 
 from moco_core.analysis.sentence import one_for_each_member
 from moco_core.model.errors import counted
@@ -17,6 +17,7 @@ from moco_core.teaching.walkthroughs.frame import Frame, Moment, Walkthrough
 from moco_core.teaching.wording import few, listed, number, point
 
 MOST_FRAMES = 120
+_MOST_PAIRED = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,15 @@ class Story:
         unkept = f", and {lost:,} more reports from its middle were not kept" if lost else ""
         return f"This long run is thinned: {shown - 1:,} of {len(self.frames) - 1:,} steps are shown{unkept}."
 
+    @property
+    def pairs(self) -> list[Pair]:
+        """The pairs of objectives that the reader can have plotted."""
+        count = min(len(self.recording.axes), _MOST_PAIRED) if self.walkthrough.plots_any_pair else 2
+        return list(combinations(range(max(2, count)), 2))
+
+    def pair(self, number: int) -> Pair:
+        return self.pairs[min(number, len(self.pairs) - 1)]
+
     def panels(self, index: int, palette: Palette = LIGHT, pair: Pair = (0, 1)) -> list[Panel]:
         if not self.recording.axes:
             return []
@@ -53,6 +63,10 @@ class Story:
         if moment.is_last and len(self.recording.lex_max_ordering_optima) > 1:
             progress = _optima_panel(self.recording)
         return [space, solution, progress]
+
+    def algorithm_panel(self, index: int) -> Panel:
+        algorithm = demo_of(self.recording.project.settings).algorithm
+        return Panel("The algorithm", algorithm.listing(Moment(self.recording, self.frames, index, LIGHT)))
 
     def bounds_line(self, index: int) -> str:
         frame = self.frames[index]

@@ -1,6 +1,8 @@
 """The Learn page, used as a lecturer and a student use it."""
 
 import re
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -14,13 +16,20 @@ def button(page, name):
     return page.get_by_role("button", name=name).filter(visible=True).first
 
 
-def choose(page, name):
-    page.get_by_role("radio", name=name).click()
+def select(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).click()
 
 
-def click_dot(page, option):
-    page.locator(".learn-figure").scroll_into_view_if_needed()
-    dot = page.locator(".learn-figure .trace:has(.textpoint) .point").nth(option)
+def download(page, label):
+    with page.expect_download() as started:
+        button(page, label).click()
+    return Path(started.value.path()).read_text(encoding="utf-8")
+
+
+def click_dot(page, option, trace=".trace:has(.textpoint)"):
+    page.locator(".learn-figure").first.scroll_into_view_if_needed()
+    dot = page.locator(f".learn-figure {trace} .point").nth(option)
     expect(dot).to_be_visible()
     box = dot.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
@@ -73,9 +82,9 @@ def test_step_through_a_lesson_and_answer_its_question(page, server, tmp_path):
     expect(sentence).to_contain_text("The answer")
     expect(button(page, "Play")).to_be_visible()
 
-    with page.expect_download() as started:
-        button(page, "Handout").click()
-    started.value.save_as(tmp_path / "handout.html")
+    button(page, "Share").click()
+    (tmp_path / "handout.html").write_text(download(page, "Handout"), encoding="utf-8")
+    page.keyboard.press("Escape")
 
     question = ask(LESSONS["max-ordering"].question, 1)
     (right,) = question.correct
@@ -103,6 +112,75 @@ def test_a_link_opens_its_step_and_a_bad_part_is_explained(page, server):
     expect(page.get_by_test_id("stAlert").locator("img")).to_have_count(0)
     expect(page.locator(".learn-figure").nth(1)).to_contain_text("banned")
 
-    choose(page, "My problem")
+    select(page, "Run it on", "My problem")
     expect(page.locator(".learn-source")).to_contain_text("Hazardous-goods route")
-    expect(page).to_have_url(re.compile("method=two-phase&problem=own"))
+    expect(page).to_have_url(re.compile("method=two-phase&problem=shared.*&data="))
+
+
+def test_a_drawn_graph_goes_by_link_to_a_student_who_predicts_its_steps(data, new_page, server):
+    teacher, (a, b, c) = data.page, [(80, 220), (330, 70), (600, 220)]
+    data.new_graph()
+    for place in (a, b, c):
+        data.click(*place)
+    for start, end, values in ((a, c, "1 9"), (a, b, "2 2"), (b, c, "2 2"), (a, c, "9 1")):
+        data.drag(start, end, values)
+    data.kept()
+    teacher.get_by_role("link", name="Learn").click()
+    teacher.get_by_role("radio", name="Step through").click()
+    select(teacher, "Run it on", "My problem")
+    expect(teacher.locator(".learn-source")).to_contain_text("My graph")
+    button(teacher, "Forward").click()
+    expect(teacher.locator(".learn-sentence")).to_contain_text("Step 1 of")
+    teacher.get_by_text("Predict first").click()
+    expect(teacher.get_by_label("Your prediction")).to_be_visible()
+    button(teacher, "Share").click()
+    link = teacher.get_by_test_id("stCode").inner_text().strip()
+    assert "Worksheet: My graph" in download(teacher, "Worksheet")
+    assert "{9, 1}" in download(teacher, "TikZ")
+    picture = ElementTree.fromstring(download(teacher, "Solution (1, 9) as SVG"))
+    assert "9, 1" in picture.itertext() and not any("class" in part.attrib for part in picture.iter())
+
+    student = new_page()
+    student.goto(link)
+    sentence, verdict = student.locator(".learn-sentence"), student.locator(".learn-verdict")
+    expect(sentence).to_have_text(teacher.locator(".learn-sentence").text_content())
+    student.get_by_label("Your prediction").fill("4, 4")
+    button(student, "Check").click()
+    expect(verdict).to_contain_text("Not quite: you said 4, 4. The route with the best time: (9, 1).")
+    expect(sentence).to_contain_text("Step 2 of")
+    student.get_by_label("Your prediction").fill("8:8")
+    student.keyboard.press("Enter")
+    expect(student.get_by_text("the best route under 1 × cost + 1 × time")).to_be_visible()
+    expect(sentence).to_contain_text("Step 2 of")
+    click_dot(student, 2, ".trace:has(.point)")
+    expect(verdict).to_contain_text("2 of 3 right")
+    expect(sentence).to_contain_text("Lemma 3")
+
+    student.locator(".st-key-learn-projector button").filter(visible=True).click()
+    expect(student.locator(".learn-title")).to_have_count(2)
+    button(student, "Algorithm").click()
+    expect(student.locator(".ledger .current").last).to_contain_text("on the halving line")
+
+    student.goto(link[:-40])
+    expect(student.get_by_test_id("stAlert")).to_contain_text("cut short")
+    student.goto(f"{server.url}/data")
+    expect(student.get_by_label("Project name")).to_have_value("Hazardous-goods route")
+
+
+def test_a_race_runs_in_the_background_and_can_be_stopped(page, server):
+    page.goto(f"{server.url}/learn?lesson=race")
+    button(page, "Start").click()
+    expect(page.locator(".ledger")).to_contain_text("ordered-values")
+    button(page, "Stop").click()
+    expect(page.locator(".learn-sentence")).to_contain_text("Stopped.")
+
+    select(page, "The race", "Thresholds with and without skipping")
+    expect(page.locator(".learn-sentence")).to_contain_text("This is the last race")
+    button(page, "Start").click()
+    expect(page.locator(".learn-sentence")).to_contain_text(re.compile("At 13 nodes, .*answers agree"))
+    expect(page.locator(".ledger tbody tr")).to_have_count(10)
+    expect(page.locator(".learn-figure").first).to_contain_text("every threshold")
+
+    page.goto(f"{server.url}/learn?lesson=location&part=maths&criterion=2")
+    expect(page.locator(".katex-display")).to_have_count(4)
+    expect(page.locator(".katex-error")).to_have_count(0)

@@ -8,6 +8,7 @@ from random import Random
 import networkx as nx
 import pandas as pd
 import pytest
+from scipy.optimize import linprog
 
 import moco_core
 from moco_core.engine.run import Observer
@@ -16,6 +17,8 @@ from moco_core.model.objective import parse_objective
 from moco_core.model.project import Project
 from moco_core.model.settings import Settings
 from moco_core.teaching.demos import DEMOS
+from moco_core.teaching.models import three_models
+from moco_core.teaching.predictions import predictions
 from moco_core.teaching.recording import Recorder
 from moco_core.teaching.story import story_of
 from moco_core.teaching.walkthroughs.pairs import PairSolved
@@ -177,10 +180,78 @@ def test_all_lex_max_ordering_optima_are_listed(case):
     assert sorted(exact(solution.values) for solution in listed) == sorted(tied) * is_lex
 
 
-def check_subproblem(story, step, points):
+def test_each_step_marks_a_line_of_the_algorithm(case):
+    story, _ = case
+    for index in range(len(story.frames)):
+        marked = [row for row in story.algorithm_panel(index).content.rows if row.is_current]
+        assert bool(marked) == bool(index)
+
+
+def test_a_prediction_accepts_the_solvers_step_and_exactly_the_solutions_that_tie(case):
+    story, points = case
+    for index, frame in enumerate(story.frames):
+        for asked in predictions(story, index):
+            if not asked.is_solution:
+                answer = asked.answer.partition(", or")[0]
+                answer = answer.replace(",", "") if len(asked.fields) == 1 else answer
+                assert asked.is_right(answer) and not asked.is_right(answer.replace("−", "") + "9999999e9")
+                continue
+            accepted = {p for p in set(points) if asked.is_right(" ".join(map(str, p)))}
+            assert (
+                exact(frame.solution.values) in accepted
+                if getattr(frame.step, "solution", True)
+                else asked.is_right("None")
+            )
+            step = frame.step
+            if isinstance(step, steps.WeightedSum):
+                scores = {p: sum(w * c for w, c in zip(step.weights, costs(story, p))) for p in points}
+                assert accepted == {p for p in points if scores[p] == min(scores.values())}
+            if isinstance(step, steps.Constrained):
+                inside = [costs(story, p)[0] for p in within(story, step, points)]
+                assert accepted == {
+                    p for p in within(story, step, points) if costs(story, p)[0] == min(inside)
+                }
+
+
+def least_of(criterion, outcomes):
+    """The criterion as written, for fixed outcomes."""
+    known = {f"y_{{{j}}}": outcome for j, outcome in enumerate(outcomes, 1)}
+    names = sorted({name for terms, _ in criterion.rows for name in terms} - known.keys())
+    lower = [0 if name in (*criterion.binary, *criterion.nonnegative) else None for name in names]
+    return linprog(
+        [float(criterion.goal.get(name, 0)) for name in names],
+        [[-float(terms.get(name, 0)) for name in names] for terms, _ in criterion.rows],
+        [
+            float(sum(terms.get(y, 0) * v for y, v in known.items()) - least)
+            for terms, least in criterion.rows
+        ],
+        bounds=[(low, 1 if name in criterion.binary else None) for name, low in zip(names, lower)],
+        integrality=[name in criterion.binary for name in names],
+    ).fun
+
+
+@pytest.mark.parametrize("seed", [0, 2])
+def test_the_three_models_as_written_have_the_lex_max_ordering_optimum(seed):
+    project, points = random_case("restricted-bottleneck", seed)
+    recording = Recorder(project).result()
+    best = recording.worst_first(recording.result.best.values)
+    for model in three_models(recording):
+        left = {tuple(recording.outcomes_of(point)) for point in points}
+        for criterion, stated in zip(model.criteria, model.optimum, strict=True):
+            values = {outcomes: least_of(criterion, outcomes) for outcomes in left}
+            assert min(values.values()) == pytest.approx(float(stated), abs=1e-5)
+            left = {outcomes for outcomes in left if values[outcomes] < float(stated) + 1e-5}
+        assert all(sorted(outcomes, reverse=True) == best for outcomes in left)
+
+
+def within(story, step, points):
     signs = [axis.sign for axis in story.recording.axes]
     limited = [(q, signs[q] * limit) for q, limit in enumerate(step.limits) if limit is not None]
-    inside = [p for p in points if all(signs[q] * p[q] <= limit for q, limit in limited)]
+    return [p for p in points if all(signs[q] * p[q] <= limit for q, limit in limited)]
+
+
+def check_subproblem(story, step, points):
+    inside = within(story, step, points)
     assert bool(inside) == bool(step.solution)
     if inside:
         assert exact(step.solution.values) in inside

@@ -6,8 +6,12 @@ from typing import Any
 
 import streamlit as st
 
+from moco_core.dashboard import workspace
+from moco_core.dashboard.explore.state import memo
 from moco_core.dashboard.text import escaped
-from moco_core.teaching.links import Place, place_of
+from moco_core.model.project import Project
+from moco_core.teaching.examples import with_origin
+from moco_core.teaching.links import OWN, Place, place_of
 
 _PLACE, _WRITTEN = "learn-place", "learn-query"
 PLAYING = "learn-playing"
@@ -15,9 +19,9 @@ PLAYING = "learn-playing"
 
 def arrive() -> None:
     """Once a run: follow an address that the page did not write. Without one, carry on where the user was."""
-    query = st.query_params.to_dict()
-    if _PLACE not in st.session_state or (query and query != st.session_state.get(_WRITTEN)):
-        st.session_state[_PLACE], faults = place_of(query)
+    given = st.query_params.to_dict()
+    if _PLACE not in st.session_state or (given and given != st.session_state.get(_WRITTEN)):
+        st.session_state[_PLACE], faults = place_of(given, own() if "problem" in given else None)
         st.session_state[PLAYING] = False
         if faults:
             st.warning(escaped(f"Part of this link could not be followed. {' '.join(faults)}"))
@@ -25,9 +29,19 @@ def arrive() -> None:
 
 
 def write() -> None:
-    st.session_state[_WRITTEN] = query = here().query()
-    if st.query_params.to_dict() != query:
-        st.query_params.from_dict(query)
+    st.session_state[_WRITTEN] = written = query()
+    if st.query_params.to_dict() != written:
+        st.query_params.from_dict(written)
+
+
+def query() -> dict[str, str]:
+    return here().query(own() if here().problem == OWN else None)
+
+
+def own() -> Project:
+    """The problem that is open on the other pages."""
+    project = workspace.current()
+    return memo("learn-own", project, lambda: with_origin(project))
 
 
 def here() -> Place:

@@ -10,7 +10,7 @@ from moco_core.analysis.sentence import joined
 from moco_core.dashboard.explore.state import palette
 from moco_core.dashboard.learn import address, board, notes
 from moco_core.teaching.lessons import LESSONS, Lesson
-from moco_core.teaching.links import LARGEST_NUMBER, METHODS, Place
+from moco_core.teaching.links import LARGEST_NUMBER, METHODS
 from moco_core.teaching.questions import Question, ask
 
 _HEIGHT = 520
@@ -54,7 +54,7 @@ def show(lesson: Lesson) -> None:
                 "Next lesson" if following in LESSONS else "Step through any method",
                 icon=":material/arrow_forward:",
                 icon_position="right",
-                on_click=partial(address.go, Place(following)),
+                on_click=partial(address.go, place.turned_to(following)),
             )
         notes.small_print(f"Made up at random from the seed {place.seed}. The solver gives the answer.")
     with picture:

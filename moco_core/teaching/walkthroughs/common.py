@@ -1,6 +1,6 @@
 """The sentences and panels that several methods share."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -19,7 +19,7 @@ from moco_core.plots.pictures import solution_picture
 from moco_core.plots.plane import Place, Plane
 from moco_core.plots.profiles import outcome_lines
 from moco_core.teaching.panels import MOST_ROWS, Panel, Row, Table
-from moco_core.teaching.recording import Recording
+from moco_core.teaching.recording import THRESHOLD_METHODS, Recording
 from moco_core.teaching.walkthroughs.frame import Frame, Moment
 from moco_core.teaching.wording import number, point
 
@@ -35,6 +35,12 @@ def extreme_frame(recording: Recording, step: Extreme) -> Frame:
         f"{'one end' if len(values) == 2 else 'an extreme point'} of the front."
     )
     return Frame(f"The best {axis.name}", sentence, step=step, solution=step.solution, is_notable=True)
+
+
+def optimised(recording: Recording) -> int:
+    """The objective that a method's subproblems optimise while the others have limits."""
+    sums = [q for q, axis in enumerate(recording.axes) if axis.is_sum]
+    return sums[0] if sums and recording.result.method in THRESHOLD_METHODS else 0
 
 
 def worst_of(recording: Recording, solution: Solution) -> str:
@@ -123,7 +129,7 @@ def picture_panel(
         title = "The network" if solution is None else f"Solution {point(solution.values)}"
         return Panel(title, network_picture(problem, axes, solution, palette, banned or set()))
     if solution is None:
-        return Panel("The data", _data_table(project, banned or set()))
+        return Panel("The data", data_table(project, banned or ()))
     is_named = family_of(project).is_single or family_of(project).chooses == "sites"
     title = (
         f"Solution: {described(problem, solution, 4)}" if is_named else f"Solution {point(solution.values)}"
@@ -131,7 +137,7 @@ def picture_panel(
     return Panel(title, solution_picture(problem, axes, solution, palette))
 
 
-def _data_table(project: Project, banned: set[int]) -> Table:
+def data_table(project: Project, banned: Collection[int] = ()) -> Table:
     table = project.dataset.table
     shown = table.iloc[:MOST_ROWS, :_MOST_COLUMNS]
     cells = zip(*(as_text(column).tolist() for _, column in shown.items()))

@@ -1,7 +1,7 @@
 """One moment of a run, and what a method supplies so that it can be stepped through."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 
 from moco_core.model.result import Solution, Values
@@ -61,6 +61,11 @@ class Moment:
         return steps[: next((at for at, step in enumerate(steps, 1) if step is self.frame.step), 0)]
 
     @property
+    def new_steps(self) -> Sequence[Step]:
+        """Those that the present frame adds."""
+        return self.steps[len(replace(self, index=max(0, self.index - 1)).steps) :]
+
+    @property
     def is_last(self) -> bool:
         return self.index == len(self.frames) - 1
 
@@ -76,3 +81,4 @@ class Walkthrough:
     panels: Callable[[Moment], list[Panel]]
     # Frames that come before the method's own steps.
     opening: Callable[[Recording], Iterable[Frame]] = lambda recording: ()
+    plots_any_pair: bool = True

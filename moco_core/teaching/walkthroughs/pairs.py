@@ -105,4 +105,5 @@ PAIRS = Walkthrough(
     _proof,
     lambda moment: [_space_panel(moment), common.solution_panel(moment), _table_panel(moment)],
     _opening,
+    plots_any_pair=False,
 )

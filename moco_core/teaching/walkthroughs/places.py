@@ -179,6 +179,7 @@ ORDERED_OUTCOMES = Walkthrough(
     _narrate,
     _proof,
     lambda moment: [common.lines_panel(moment), common.solution_panel(moment), _sorted_panel(moment)],
+    plots_any_pair=False,
 )
 ORDERED_VALUES = replace(
     ORDERED_OUTCOMES,

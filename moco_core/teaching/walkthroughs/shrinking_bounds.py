@@ -221,7 +221,7 @@ def _moved_sides(recording: Recording, box: BoxShrunk, before: BoxShrunk) -> lis
 def _table_panel(moment: Moment) -> Panel:
     """Laid out as the paper's Table 2."""
     recording, width = moment.recording, min(len(moment.recording.axes), _MOST_COLUMNS)
-    told = len(replace(moment, index=max(0, moment.index - 1)).steps)
+    told = len(moment.steps) - len(moment.new_steps)
     rows, box, solved = [], None, 0
     for at, step in enumerate(moment.steps):
         if isinstance(step, Extreme | Constrained):

@@ -13,10 +13,6 @@ from moco_core.teaching.walkthroughs.frame import Frame, Moment, Walkthrough
 from moco_core.teaching.wording import no_worse_than, number, point
 
 
-def _summed(recording: Recording) -> int:
-    return [axis.is_sum for axis in recording.axes].index(True)
-
-
 def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
     bounds = None
     for step, following in zip(steps, [*steps[1:], None]):
@@ -36,7 +32,7 @@ def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
 
 
 def _sentence(recording: Recording, step: Constrained, bounds: Bounds | None) -> str:
-    axes, summed, noun = recording.axes, _summed(recording), recording.noun
+    axes, summed, noun = recording.axes, common.optimised(recording), recording.noun
     banned = len(common.banned_rows(recording, step.limits))
     elements = "links" if family_of(recording.project).on_graph else "rows"
     within = f"With {banned:,} of the {elements} banned" if banned else "Within the threshold"
@@ -80,7 +76,7 @@ def _panels(moment: Moment) -> list[Panel]:
         for at, frame in enumerate(moment.frames)
         if frame.step and frame.solution
     ]
-    summed = _summed(recording)
+    summed = common.optimised(recording)
     sequences = {
         recording.axes[q].name: [(at, float(outcomes[q])) for at, outcomes in rounds]
         for q in (summed, 1 - summed)

@@ -19,11 +19,6 @@ from moco_core.teaching.wording import no_worse_than, point
 _MOST_CELLS = 40_000
 
 
-def _optimised(recording: Recording) -> int:
-    sums = [q for q, axis in enumerate(recording.axes) if axis.is_sum]
-    return sums[0] if sums and recording.result.method == "threshold" else 0
-
-
 def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
     for step in steps:
         assert isinstance(step, Constrained)
@@ -34,7 +29,7 @@ def _narrate(recording: Recording, steps: Sequence[Step]) -> Iterator[Frame]:
 
 
 def _sentence(recording: Recording, step: Constrained) -> str:
-    noun, q = recording.noun, _optimised(recording)
+    noun, q = recording.noun, common.optimised(recording)
     within = f"With {no_worse_than(recording.axes, step.limits) or 'no limits'}"
     if step.solution is None and step.verdict == "skipped":
         return f"{within} there is nothing to solve: looser limits already left no {noun}."
@@ -120,7 +115,7 @@ def _table_panel(moment: Moment) -> Panel:
 def _grid_panel(moment: Moment) -> Panel:
     """A grid holds two thresholds; with more, or with too many values, the subproblems are listed."""
     recording, axes = moment.recording, moment.recording.axes
-    limited = [q for q in recording.levels if q != _optimised(recording)]
+    limited = [q for q in recording.levels if q != common.optimised(recording)]
     sizes = [len(recording.levels[q]) for q in limited]
     cells = sizes[0] * sizes[-1] if len(sizes) == 2 else sum(sizes)
     if not 1 <= len(limited) <= 2 or cells > _MOST_CELLS:

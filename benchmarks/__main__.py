@@ -12,12 +12,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.cases import CASES, OWN_FRONT, ROADS, Case
+from benchmarks.classroom import classroom_rows
 from benchmarks.instance import Instance
 from benchmarks.measuring import Measurement, measure
 from benchmarks.roads import dimacs_roads
 from benchmarks.table import Row, heading, row_of
 from benchmarks.waiting import waiting_rows
 from moco_core import InputError
+
+_DASHBOARD_ROWS = {"Waiting": waiting_rows, "Classroom": classroom_rows}
 
 
 def _positive(text: str) -> float:
@@ -81,16 +84,18 @@ def _rows(
         if theirs is not None and case.peer is not None and case.peer is not OWN_FRONT:
             notes.append(f"{case.peer.name}: {', '.join(theirs.versions) or theirs.reason}")
         yield row_of(case, size, instances[0], ours, theirs)
-    if _is_chosen("waiting", options.words):
-        yield from waiting_rows(options.limit)
+    for name, rows in _DASHBOARD_ROWS.items():
+        if _is_chosen(name, options.words):
+            yield from rows(options.limit)
 
 
 def main(arguments: list[str] | None = None) -> int:
     parser = _parser()
     options = parser.parse_args(arguments)
     cases = [c for c in CASES if _is_chosen(f"{c.work} {c.peer.name if c.peer else ''}", options.words)]
-    if not cases and not _is_chosen("waiting", options.words):
-        parser.error(f"no row has such a word. The rows: {'; '.join(c.work for c in CASES)}; Waiting")
+    if not cases and not any(_is_chosen(name, options.words) for name in _DASHBOARD_ROWS):
+        names = [*(case.work for case in CASES), *_DASHBOARD_ROWS]
+        parser.error(f"no row has such a word. The rows: {'; '.join(names)}")
     if bool(options.dimacs) != bool(options.queries):
         parser.error("--dimacs and --queries go together")
     notes: list[str] = []

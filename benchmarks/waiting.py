@@ -18,7 +18,7 @@ from time import perf_counter, sleep
 from benchmarks.measuring import CHECKOUT
 from benchmarks.table import Row, figure
 
-_MOCO = [sys.executable, "-m", "moco_core"]
+MOCO = [sys.executable, "-m", "moco_core"]
 _SMALL_SOLVE = [
     *("solve", "sample_data/town-projects.csv", "--problem", "knapsack", "--capacity", "cost (k€)=1000"),
     *("-o", "CO2 saved (t):sum:max", "-o", "residents served:sum:max"),
@@ -43,7 +43,7 @@ def waiting_rows(limit: float) -> Iterator[Row]:
         # As pip does when it installs the package.
         compileall.compile_dir(CHECKOUT / "moco_core", quiet=2)
         Path(folder, "bare.py").write_text(_BARE_APP)
-        ours = [*_MOCO, "--host", "127.0.0.1", "--no-browser", "--port"]
+        ours = [*MOCO, "--host", "127.0.0.1", "--no-browser", "--port"]
         bare = [sys.executable, "-m", "streamlit", "run", f"{folder}/bare.py", "--server.headless=true"]
         repeats = f"median of {_REPEATS}"
         for name, aim, command, selector in [
@@ -70,7 +70,7 @@ def _row(name: str, size: str, aim: float, wait: Callable[[], float]) -> Row:
 def _command(arguments: list[str], environment: dict[str, str], limit: float) -> float:
     started = perf_counter()
     subprocess.run(
-        _MOCO + arguments, cwd=CHECKOUT, env=environment, capture_output=True, check=True, timeout=limit
+        MOCO + arguments, cwd=CHECKOUT, env=environment, capture_output=True, check=True, timeout=limit
     )
     return perf_counter() - started
 
@@ -100,7 +100,7 @@ def _first_screen(command: list[str], selector: str, environment: dict[str, str]
             start_new_session=True,
         )
         try:
-            while not _listens(port):
+            while not listens(port):
                 if server.poll() is not None or perf_counter() - started > limit:
                     raise RuntimeError("the server did not start")
                 sleep(0.02)
@@ -116,6 +116,6 @@ def _first_screen(command: list[str], selector: str, environment: dict[str, str]
             shutil.rmtree(environment["NUMBA_CACHE_DIR"], ignore_errors=True)
 
 
-def _listens(port: int) -> bool:
+def listens(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0

@@ -32,6 +32,7 @@ _MARKS = {
 }
 _DASHES = {"dot": "dotted", "dash": "dashed", "dashdot": "dash dot"}
 _SIDES = {"top": "above", "bottom": "below", "left": "left", "right": "right"}
+_BESIDE = {"bottom": "above", "top": "below", "left": "right", "right": "left"}
 _SPECIAL = {sign: rf"\{sign}" for sign in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -251,6 +252,8 @@ class _Picture:
             pen = _paint("draw", note["arrowcolor"])
             return rf"\draw[->, thick, {pen}] {self._at(place)} -- {tip} node[below] {{{text}}};"
         look = ["fill=white", "inner sep=1.5pt", f"text opacity={note.get('opacity', 1):g}"]
+        if note.get("xanchor") in _BESIDE and note.get("yanchor") in _BESIDE:
+            look.append(f"{_BESIDE[note['yanchor']]} {_BESIDE[note['xanchor']]}")
         look += [f"thick, {_paint('draw', note['bordercolor'])}"] if note.get("borderwidth") else []
         return rf"\node[{', '.join(look)}] at {self._at(place)} {{{text}}};"
 

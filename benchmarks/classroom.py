@@ -98,7 +98,7 @@ class Student:
             else:
                 widget.trigger_value = True
         await self.connection.send(message.SerializeToString())
-        shown = []
+        shown: list[str] = []
         while True:
             reply = ForwardMsg.FromString(await self.connection.recv(decode=False))
             kind = reply.WhichOneof("type")

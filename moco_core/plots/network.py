@@ -195,7 +195,7 @@ def _arrows(problem: Problem, palette: Palette) -> Iterator[Trace]:
     if family_of(problem).is_one_way(problem) and len(data.table) <= _MOST_DETAILED_EDGES:
         points = edge_strokes(data, range(len(data.table))).reshape(len(data.table), -1, 2)
         step = points[:, 7] - points[:, 5]
-        angles = np.degrees(np.arctan2(step[:, 0], step[:, 1]))
+        angles = (np.degrees(np.arctan2(step[:, 0], step[:, 1])).round() + 180) % 360 - 180
         marker = {"symbol": "arrow", "angle": angles, "size": 10, "color": palette.muted}
         yield markers(points[:, 6], "direction", marker, hoverinfo="skip", showlegend=False)
 

@@ -45,7 +45,7 @@ def fronts_overlaid(
         points = points[np.argsort(x.sign * points[:, 0], kind="stable")]
         if len(axes) == 2:
             stairs = line(
-                points, name, translucent(colour, 0.55), 1.2, showlegend=False, legendgroup=layer.place
+                points, name, translucent(colour, 0.55), 1.2, showlegend=False, legendgroup=str(layer.place)
             )
             stairs["line"]["shape"] = "hv" if layer.front.whole or not layer.front.spanning else "linear"
             traces.append(stairs)
@@ -53,11 +53,11 @@ def fronts_overlaid(
         marker = {"color": translucent(colour, 1 if layer.place else 0.5), "size": size}
         marker["symbol"] = SHAPES[layer.place % len(SHAPES)]
         hover = f"<b>{name}</b><br>{fields}<extra></extra>"
-        traces.append(markers(points, name, marker, hovertemplate=hover, legendgroup=layer.place))
+        traces.append(markers(points, name, marker, hovertemplate=hover, legendgroup=str(layer.place)))
         if layer.pick:
             ring = {"symbol": "circle-open", "size": 20 if layer.place else 27, "color": colour}
             picked = np.array([[float(layer.pick[q]) for q in objectives]])
-            style = {"hoverinfo": "skip", "showlegend": False, "legendgroup": layer.place}
+            style = {"hoverinfo": "skip", "showlegend": False, "legendgroup": str(layer.place)}
             traces.append(markers(picked, name, ring | {"line": {"width": 2}}, **style))
     if any(layer.pick for layer in layers):
         key = {"symbol": "circle-open", "size": 13, "color": palette.ink, "line": {"width": 2}}

@@ -14,8 +14,8 @@ from moco_core.model.numbers import Array, off_grid, plain
 from moco_core.model.problem import Problem
 from moco_core.model.result import Solution
 from moco_core.model.scale import Axis
-from moco_core.plots.loads import loads_picture
 from moco_core.plots.link_labels import LinkLabels, link_texts
+from moco_core.plots.loads import loads_picture
 from moco_core.plots.marked import Group, as_tiles, between_sides, on_graph, on_map, sides_figure, two_sides
 from moco_core.plots.network import network_picture
 from moco_core.plots.packing import packing_picture

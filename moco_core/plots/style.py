@@ -16,6 +16,7 @@ from moco_core.plots.palette import Palette, translucent
 Trace = dict[str, Any]
 
 _CLEAR = "rgba(0,0,0,0)"
+_LISTS = ("annotations", "shapes", "images")
 MOST_SVG_POINTS = 1000
 
 
@@ -61,7 +62,23 @@ def figure_of(traces: Iterable[Trace], palette: Palette, **layout: Any) -> go.Fi
             "traceorder": "normal",
         },
     }
-    return go.Figure(list(traces), shared | layout)
+    # Plotly's checks take four times as long as all the rest. The tests apply them instead.
+    return go.Figure(
+        [_spelled_out(trace) for trace in traces], _spelled_out(shared | layout), _validate=False
+    )
+
+
+def _spelled_out(part: Any) -> Any:
+    """In the form that Plotly's checks would give it: a title is an object, and what is empty is left out."""
+    if isinstance(part, list | tuple) and part and isinstance(part[0], dict):
+        return [_spelled_out(item) for item in part]
+    if not isinstance(part, dict):
+        return part
+    return {
+        name: {"text": value} if name == "title" and isinstance(value, str) else _spelled_out(value)
+        for name, value in part.items()
+        if value is not None and not (isinstance(value, list) and not value and name in _LISTS)
+    }
 
 
 def markers(places: Array, name: str, marker: dict[str, Any], **more: Any) -> Trace:

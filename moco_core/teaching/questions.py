@@ -15,6 +15,7 @@ import pandas as pd
 
 from moco_core.analysis.elements import rows_of
 from moco_core.formats.frames import from_frame
+from moco_core.model.dataset import Dataset
 from moco_core.model.problem import Problem
 from moco_core.model.result import Result, Solution, Values, axes_of
 from moco_core.model.scale import Axis, Outcomes
@@ -69,7 +70,7 @@ def ask(maker: Maker, seed: int) -> Question:
 
 def _choice(options: Sequence[Values]) -> Problem:
     columns = _COLUMNS[: len(options[0])]
-    return Problem(from_frame(pd.DataFrame(options, columns=columns)), "choice", columns)
+    return Problem(Dataset(pd.DataFrame(options, columns=columns)), "choice", columns)
 
 
 def _pick(result: Result) -> Solution:

@@ -88,15 +88,14 @@ class Recording:
 
     @cached_property
     def single_sites(self) -> tuple[Solution, ...]:
-        """Where sites are chosen for a few clients: each site's value for each client."""
-        if (
-            "facilities" not in self.project.options
-            or not self.feasible
-            or not one_for_each_member(self.axes)
-        ):
+        """Each site's value for each client, where a fixed number of sites open and each can serve all."""
+        is_fixed = isinstance(self.project.options.get("facilities"), int)
+        if not is_fixed or not self.feasible or not one_for_each_member(self.axes):
             return ()
         problem = replace(self.project, facilities=1, rules=None).problem()
-        return feasible_solutions(problem, instance_of(problem, Run())) or ()
+        singles = feasible_solutions(problem, instance_of(problem, Run())) or ()
+        used = {site for solution in self.feasible for site in solution.elements}
+        return singles if used <= {site for single in singles for site in single.elements} else ()
 
     @cached_property
     def met(self) -> list[Values]:

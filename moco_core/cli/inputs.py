@@ -14,6 +14,7 @@ from moco_core.model.names import find_column
 from moco_core.model.objective import parse_objective
 from moco_core.model.options import OPTIONS, items_of
 from moco_core.model.problem import Problem
+from moco_core.model.scopes import numeric_columns
 from moco_core.model.settings import Settings
 
 
@@ -104,6 +105,7 @@ def _empty_policies(flags: Namespace, family: Family, data: Dataset, limited: li
             # The others are the sites' own, or are worked out.
             used = [name for name in used if find_column(name, data.columns)]
             used += data.place_pair if data.place_pair and data.has_points else ()
+        used += numeric_columns(flags.rule or (), data)
         if policy == DROP and family.rows != "items":
             used += data.named_ends or ()
         policies |= {found: policy for found in map(data.find, used) if found in data.table}

@@ -1,17 +1,21 @@
 """Which elements a rule speaks of, and the limit for each group of them."""
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
 from moco_core.model.cells import as_text, looks_numeric
+from moco_core.model.dataset import Dataset
 from moco_core.model.elements import Rows, elements_in
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import Posed
-from moco_core.model.filters import matching
+from moco_core.model.filters import matching, parse_filter
 from moco_core.model.names import find_column
 from moco_core.model.numbers import Array, exact, off_grid, plain
 from moco_core.model.rules import NODE, Rule, parse_rule
@@ -25,6 +29,19 @@ def rules_of(posed: Posed) -> list[Rule]:
 
 def rule_in(posed: Posed, text: str) -> Rule:
     return parse_rule(text, lambda name: elements_in(posed).has(name))
+
+
+def numeric_columns(rules: Iterable[str], data: Dataset) -> list[str]:
+    """Those that the rules add up, take limits from or compare with numbers. Faulty rules are skipped."""
+    names = []
+    for text in rules:
+        with suppress(InputError):
+            rule = parse_rule(text)
+            names += [rule.column, rule.per and column_and_shift(rule.amount, Rows(data))[0]]
+            conditions = chain(*parse_filter(rule.where)) if rule.where else ()
+            names += [c.column for c in conditions if looks_numeric(c.value) and c.sign != "contains"]
+    found = (column for name in names if name for column in find_column(name, data.columns)[:1])
+    return [column for column in dict.fromkeys(found) if data.is_numeric(column)]
 
 
 def selected(rule: Rule, rows: Rows, decimals: int, notes: list[str]) -> Array:

@@ -11,20 +11,27 @@ from moco_core.formats.export.lp import program_to_lp
 from moco_core.formats.export.sheets import cell_text, typed_cells
 from moco_core.model.cells import as_text
 from moco_core.model.choices import MOST_DECIMALS
+from moco_core.model.dataset import Dataset
+from moco_core.model.elements import elements_in, names_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of, is_directed
+from moco_core.model.filters import Condition
 from moco_core.model.kinds import kind_named
 from moco_core.model.project import Project
+from moco_core.model.quoting import as_word, unquoted
+from moco_core.model.rules import Rule
+from moco_core.model.scopes import rules_of
 from moco_core.model.settings import Settings
 
 _READ_TABLE = """\
     table = pd.read_csv(StringIO(DATA), dtype=str, keep_default_na=False)
     data = moco_core.from_frame(table{}, no_guess="all")"""
-_READ_PROGRAM = """\
+_FILE_IMPORTS = "from pathlib import Path\nfrom tempfile import TemporaryDirectory"
+_READ_FILE = """\
     with TemporaryDirectory() as folder:
-        path = Path(folder, "program.lp")
+        path = Path(folder, "{}")
         path.write_text(DATA, encoding="utf-8")
-        data = moco_core.read(path)"""
+        data = moco_core.read(path{})"""
 _SCRIPT = '''"""Repeats a solve from MOCO Explorer. The data are at the end of this file."""
 
 {imports}
@@ -63,8 +70,8 @@ def project_to_script(project: Project) -> bytes:
     data, options = project.dataset, dict(project.options)
     arguments, sites = [repr(project.family)], ""
     if data.program is not None:
-        imports = "from pathlib import Path\nfrom tempfile import TemporaryDirectory"
-        reading, text = _READ_PROGRAM, program_to_lp(data.program)
+        imports, reading = _FILE_IMPORTS, _READ_FILE.format("program.lp", "")
+        text = program_to_lp(data.program)
     else:
         table, ends = _table(project)
         imports, text = (
@@ -81,6 +88,12 @@ def project_to_script(project: Project) -> bytes:
                 ["SITES = {", *(f"    {name!r}: {list(cells)!r}," for name, cells in own), "}", ""]
             )
         reading = _READ_TABLE.format(roles)
+        if "rules" in options:
+            options["rules"] = _rules(project)
+            if not roles and (name := data.naming_column) in table and Dataset(table).naming_column != name:
+                # Only `read` can be told which column holds the names that rules use.
+                stated = f', name={name!r}, layout="rows", no_guess="all"'
+                imports, reading = _FILE_IMPORTS, _READ_FILE.format("table.csv", stated)
         objectives = [
             f"moco_core.Objective({o.column!r}, {o.kind!r}, {o.sense!r})," for o in project.objectives
         ]
@@ -149,6 +162,34 @@ def _for_rules(project: Project, table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
+def _rules(project: Project) -> list[str]:
+    """With nodes under their own names and not their labels, and with a rule that shuts each zone."""
+    data, rows, rules = project.dataset, elements_in(project), rules_of(project.problem())
+
+    def by_own_names(text: str) -> str:
+        names = rows.names(rows.meant_by(text)[0])
+        return rows.label(tuple(map(as_word, names)), names_in(text)[1])
+
+    for place, rule in enumerate(rules if data.aliases and rows.has_links else ()):
+        if rule.verb == "via":
+            node = data.network.nodes[data.network.find(unquoted(rule.element), "stop")]
+            rules[place] = replace(rule, element=as_word(node))
+        else:
+            element, needed = (text and by_own_names(text) for text in (rule.element, rule.needed))
+            rules[place] = replace(rule, element=element, needed=needed)
+    if "source" in family_of(project).options:
+        for zone in sorted(data.terminals - _stops(project)):
+            rules.append(
+                Rule("avoid", where=" or ".join(str(Condition(e, "=", zone)) for e in data.end_pair))
+            )
+    return list(map(str, rules))
+
+
+def _stops(project: Project) -> set[str]:
+    network = project.dataset.network
+    return {network.nodes[network.find(name, "end")] for name in (project.source, project.target)}
+
+
 def _exact(project: Project, column: str) -> list[str | int]:
     """As finely as the column allows, so that the script rounds as the dashboard did."""
     for decimals in (MOST_DECIMALS, project.decimals) if column in (project.dataset.place_pair or ()) else ():
@@ -168,9 +209,10 @@ def _as_graph(project: Project, table: pd.DataFrame) -> pd.DataFrame:
     if data.terminals and has_clients:
         raise InputError("A script cannot hold this network's zones. Save the project file instead.")
     if "source" in family.options:
-        nodes = data.network.nodes
-        stops = {nodes[data.network.find(name, "end")] for name in (project.source, project.target)}
-        table = table[~table[ends].isin(list(data.terminals - stops)).any(axis=1)]
+        stops = _stops(project)
+        # Rules may name or count the zones' links, so then those stay.
+        if "rules" not in project.options:
+            table = table[~table[ends].isin(list(data.terminals - stops)).any(axis=1)]
         looped = sorted(stops - set(table[ends].to_numpy().ravel()))
     else:
         nodes, seen = list(data.network.nodes), list(pd.unique(table[ends].to_numpy().ravel()))

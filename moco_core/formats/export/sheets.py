@@ -81,7 +81,12 @@ def about_sheet(project: Project, result: Result) -> Sheet:
         ["Status", status_line(result)],
         *([["Bound", bound]] if (bound := bound_text(result, project.settings)) else []),
         ["Problem", f"{project.family}, {len(project.dataset.table):,} rows of data"],
-        *([name.capitalize(), _option_text(value)] for name, value in project.options.items()),
+        *(
+            [name.capitalize(), _option_text(value)]
+            for name, value in project.options.items()
+            if name != "rules"
+        ),
+        *(["Rule", rule] for rule in project.problem().rules or ()),
         ["Concept", result.concept],
         ["Method", result.method],
     ]

@@ -39,7 +39,8 @@ def add_parser(commands: Any) -> None:
     add(
         "--sweep",
         metavar="ACTION[:COLUMN]=FROM:TO:STEPS",
-        help="vary one parameter, as in scale:time=1:2:11, capacity:weight=10:50:5 or facilities=1:5:5",
+        help="vary one parameter, as in scale:time=1:2:11, capacity:weight=10:50:5, facilities=1:5:5, "
+        "or a rule's limit as in 'limit:total cost <= 50=10:90:9'",
     )
     add("--where", default="", metavar="FILTER", help="the rows that a sweep sets or scales (default: all)")
     add(

@@ -10,7 +10,8 @@ from moco_core.model.numbers import Number
 
 ELEMENT_ACTIONS = ("close", "force", "add", "set", "scale")
 OPTION_ACTIONS = ("source", "target", "facilities", "weights", "concept")
-ACTIONS = (*ELEMENT_ACTIONS, "capacity", *OPTION_ACTIONS, "data")
+RULE_ACTIONS = ("rule", "drop", "limit")
+ACTIONS = (*ELEMENT_ACTIONS, "capacity", *RULE_ACTIONS, *OPTION_ACTIONS, "data")
 
 # An edge or a pair is two names; an item, a site or a variable is one.
 Element = str | Sequence[object]
@@ -20,7 +21,8 @@ Element = str | Sequence[object]
 class Change:
     """One edit. It names elements and columns, never row numbers, so it follows edits of the base.
 
-    Make one with `close`, `force`, `add`, `set`, `scale`, `capacity`, `option` or `version`.
+    Make one with `close`, `force`, `add`, `set`, `scale`, `capacity`, `rule`, `drop`, `limit`, `option` or
+    `version`.
     """
 
     action: str
@@ -42,7 +44,9 @@ class Change:
             raise InputError(f"Say what to {self.action}: name an element, or give a filter.")
         if self.action in ("set", "scale", "capacity") and not self.column:
             raise InputError(f"The action '{self.action}' needs a column.")
-        if self.action in ("set", "scale", "capacity", *OPTION_ACTIONS) and not self.value:
+        if self.action == "limit" and not self.column:
+            raise InputError("The action 'limit' needs the rule as its column, as in: total cost <= 5000.")
+        if self.action in ("set", "scale", "capacity", *RULE_ACTIONS, *OPTION_ACTIONS) and not self.value:
             raise InputError(f"The action '{self.action}' needs a value.")
         if self.action == "add" and not self.cells:
             raise InputError("To add an element, give its values, column by column.")
@@ -78,6 +82,21 @@ class Change:
     def capacity(cls, column: str, limit: Number) -> "Change":
         """A knapsack's capacity, or the right-hand side of a program's constraint."""
         return cls("capacity", column=column, value=str(limit))
+
+    @classmethod
+    def rule(cls, text: str) -> "Change":
+        """One more rule."""
+        return cls("rule", value=text)
+
+    @classmethod
+    def drop(cls, rule: str) -> "Change":
+        """Without this rule."""
+        return cls("drop", value=rule)
+
+    @classmethod
+    def limit(cls, rule: str, limit: Number) -> "Change":
+        """Another number in one of the ``total``, ``count`` or ``every`` rules."""
+        return cls("limit", column=rule, value=str(limit))
 
     @classmethod
     def option(cls, name: str, value: object) -> "Change":

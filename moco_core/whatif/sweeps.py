@@ -18,7 +18,7 @@ from moco_core.whatif.batch_result import BatchResult
 from moco_core.whatif.findings import Finding, finding_of
 
 MOST_STEPS = 1000
-SWEPT_ACTIONS = ("set", "scale", "capacity", "facilities", "weights")
+SWEPT_ACTIONS = ("set", "scale", "capacity", "limit", "facilities", "weights")
 # In a list of weights, the one that is swept.
 SWEPT = "?"
 _STEP_DIGITS = 4

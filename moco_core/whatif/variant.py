@@ -27,9 +27,10 @@ from moco_core.model.project import Project
 from moco_core.model.quoting import as_word
 from moco_core.model.result import Elements, Solution
 from moco_core.model.rules import Rule, parse_rule
-from moco_core.model.scenario import OPTION_ACTIONS, Change
-from moco_core.model.scopes import selected
+from moco_core.model.scenario import OPTION_ACTIONS, RULE_ACTIONS, Change
+from moco_core.model.scopes import numeric_columns, selected
 from moco_core.whatif import programs, tables
+from moco_core.whatif.rule_changes import check_rule, with_changed_rules
 
 _VERBS = {"close": "avoid", "force": "require"}
 
@@ -98,7 +99,14 @@ def variant_of(base: Project, changes: Sequence[Change]) -> Variant:
             draft.apply(change)
         except InputError as error:
             raise ChangeError(str(error), place) from None
-    return draft.finished()
+    variant = draft.finished()
+    for place, change in enumerate(changes):
+        if change.action == "rule" and change.value in (variant.project.rules or ()):
+            try:
+                check_rule(variant.project, change.value)
+            except InputError as error:
+                raise ChangeError(str(error), place) from None
+    return variant
 
 
 class _Draft:
@@ -129,6 +137,8 @@ class _Draft:
             self.project = _with_option(self.project, change)
         elif change.action == "data":
             self._use_version(change)
+        elif change.action in RULE_ACTIONS:
+            self.project = with_changed_rules(self.project, change)
         elif change.action in _VERBS:
             self._mark(change)
         elif self.data.program:
@@ -280,12 +290,13 @@ def has_each(project: Project) -> bool:
 def used_columns(project: Project) -> list[str]:
     """The columns of the table that the problem takes numbers and groups from."""
     data, family = project.dataset, family_of(project)
+    limited = numeric_columns(project.options.get("rules", ()), data)  # type: ignore[arg-type]
     names = [objective.column for objective in project.objectives]
     if family.rows == "places":
         names = [*(data.place_pair or () if data.has_points else ()), *names, *filter(None, [project.demand])]
     names += list(project.capacities or ()) if "capacities" in family.options else []
     names += [kind_named(objective.kind).group for objective in project.objectives]
-    found = (column for name in names for column in find_column(name, data.columns)[:1])
+    found = (column for name in names + limited for column in find_column(name, data.columns)[:1])
     return list(dict.fromkeys(source for column in found for source in data.sources(column)))
 
 

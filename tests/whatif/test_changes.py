@@ -71,6 +71,9 @@ def test_filters(text, rows):
         (Change.set("from", "B"), "cannot be changed"),
         (Change.add({"from": "A", "to": "C"}), "needs a value for 'cost (€)'"),
         (Change.option("facilities", 2), "no facilities"),
+        (Change.rule("total cots <= 3"), "no column 'cots'"),
+        (Change.drop("via B"), "The problem has no rules"),
+        (Change.limit("via B", 3), "no limit to change"),
         (Change.option("target", "Z"), "not a node"),
         (Change.option("weights", "1, 2"), "one weight for each"),
         (Change.version(moco_core.from_frame(ROADS.rename(columns={"cost (€)": "cost ($)"}))), "no column"),
@@ -147,6 +150,24 @@ def test_a_filter_closes_what_it_meant_in_its_turn_and_the_edited_table_lacks_th
 def test_rows_without_names_keep_their_numbers_when_others_close():
     problem = moco_core.Problem(moco_core.from_frame(pd.DataFrame({"cost": [1, 3, 2]})), "choice", ["cost"])
     assert finding(problem, Change.close("1")).pick_text == "3"
+
+
+def test_rules_change_by_table_survive_the_project_file_and_are_swept():
+    problem = replace(roads(), rules=["count ≤ 1", "avoid where kind = bridge"])
+    table = pd.DataFrame(
+        [("two", "limit", "count <= 1", "2"), ("free", "drop", "", "count<=1"), ("via", "rule", "", "via B")],
+        columns=["scenario", "action", "column", "value"],
+    )
+    comparison = compare(problem, table, workers=1)
+    assert [found.pick and found.pick.values for _, found in comparison.named()] == [(4,), (2,), (2,), None]
+    assert read_project(write_project(comparison.project))[0].scenarios == comparison.project.scenarios
+    steps = compare(problem, sweep=(Change.limit("count <= ?", 0), [0, 1, 2, 3]), workers=1).steps()
+    assert [(s.finding.pick and s.finding.pick.values, s.is_new) for s in steps] == [
+        (None, False),
+        ((4,), True),
+        ((2,), True),
+        ((2,), False),
+    ]
 
 
 def test_more_sites_than_candidates_is_infeasible():

@@ -188,7 +188,8 @@ def rules(draw, family):
 def edits(draw, base, name="what if", same_shape=False):
     """A scenario, and the model that it should come to."""
     model = replace(base, rows={key: dict(row) for key, row in base.rows.items()}, closed=set(), forced=set())
-    actions = ["close", "close", "force", "set", "scale", "scale", "add", "option"]
+    model.rules = dict(base.rules)
+    actions = ["close", "close", "force", "set", "scale", "scale", "add", "option", "rule"]
     changes = [
         _edit(draw, model, action, same_shape)
         for action in draw(st.lists(st.sampled_from(actions), min_size=1, max_size=3))
@@ -218,6 +219,12 @@ def _edit(draw, model, action, same_shape):
             return None
         marks.add(key)
         return Change(action, **_name(model, key))
+    if action == "rule":
+        if model.rules and draw(st.booleans()):
+            del model.rules[text := draw(st.sampled_from(list(model.rules)))]
+            return Change.drop(text)
+        text, model.rules[text] = draw(rules(model.family))
+        return Change.rule(text)
     if action == "set":
         model.rows[key][column] = value = Fraction(draw(st.integers(0, 14)), 2)
         return Change("set", column=column, value=str(float(value)), **_name(model, key))

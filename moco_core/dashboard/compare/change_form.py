@@ -26,6 +26,10 @@ from moco_core.whatif.variant import has_each, used_columns
 # Reads the fields once the button is pressed.
 Make = Callable[[], Change]
 
+_RULE_HELP = (
+    "Such as `total cost <= 5000`, `count >= 1 per region`, `every width >= 3.5`, "
+    "`avoid where mode = ferry`, `Pool needs Car park` or `via Hamburg`."
+)
 _OPTION_CHANGES = {
     "source": "Start elsewhere",
     "target": "End elsewhere",
@@ -48,6 +52,9 @@ def _actions(project: Project) -> dict[str, str]:
         "scale": "Multiply values",
         "set": "Set values",
         **own,
+        "rule": "Add a rule",
+        **({"drop": "Drop a rule"} if fields.rules(project) else {}),
+        **({"limit": "Change a rule's limit"} if fields.rule_limits(project) else {}),
         "weights": "Change the weights",
         "concept": "Pick in another way",
         "data": "Use a second version of the data",
@@ -113,6 +120,27 @@ def _capacity(project: Project, pick: Solution | None, action: str, key: str) ->
     return lambda: Change.capacity(column, value.strip())
 
 
+def _new_rule(project: Project, pick: Solution | None, action: str, key: str) -> Make:
+    example = f"total {next(iter(fields.value_columns(project)), 'cost')} <= 100"
+    text = st.text_input("Rule", placeholder=example, help=_RULE_HELP, key=key).strip()
+
+    def make() -> Change:
+        if not text:
+            raise InputError("Type a rule first.")
+        return Change.rule(text)
+
+    return make
+
+
+def _dropped_rule(project: Project, pick: Solution | None, action: str, key: str) -> Make:
+    return partial(Change.drop, st.selectbox("Rule", fields.rules(project), key=key) or "")
+
+
+def _rule_limit(project: Project, pick: Solution | None, action: str, key: str) -> Make:
+    rule = st.selectbox("Rule", list(fields.rule_limits(project)), key=f"{key}-rule") or ""
+    return partial(Change.limit, rule, st.text_input("New limit", key=f"{key}-value").strip())
+
+
 def _weights(project: Project, pick: Solution | None, action: str, key: str) -> Make:
     names = fields.objective_names(project)
     if has_each(project) or len(names) > fields.MOST_FIELDS:
@@ -171,6 +199,9 @@ _FIELDS: dict[str, Callable[[Project, Solution | None, str, str], Make]] = {
     "scale": _values,
     "add": _new_element,
     "capacity": _capacity,
+    "rule": _new_rule,
+    "drop": _dropped_rule,
+    "limit": _rule_limit,
     "weights": _weights,
     "concept": _concept,
     "data": _version,

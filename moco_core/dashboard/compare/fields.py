@@ -8,6 +8,7 @@ import streamlit as st
 from moco_core.dashboard.explore.state import memo
 from moco_core.families.location.columns import site_measures
 from moco_core.families.location.places import places_of
+from moco_core.model.cells import looks_numeric
 from moco_core.model.elements import Names, Twin, label, rows_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of, has_links
@@ -16,6 +17,7 @@ from moco_core.model.numbers import plain
 from moco_core.model.objective import Objective
 from moco_core.model.project import Project
 from moco_core.model.result import Solution
+from moco_core.model.scopes import rule_in
 from moco_core.whatif.importance import used
 from moco_core.whatif.scenario_table import change_of
 from moco_core.whatif.tables import name_columns
@@ -63,6 +65,16 @@ def limits(project: Project) -> dict[str, str]:
         return {name: plain(end) for name, end in ends.items() if end is not None}
     capacities = project.capacities if "capacities" in family_of(project).options else None
     return {name: str(limit) for name, limit in (capacities or {}).items()}
+
+
+def rules(project: Project) -> list[str]:
+    return [rule for rule in project.rules or () if rule not in project.rules_off]
+
+
+def rule_limits(project: Project) -> dict[str, str]:
+    """Each rule that has a number for its limit, with that number."""
+    amounts = {text: rule_in(project, text).amount for text in rules(project)}
+    return {text: amount for text, amount in amounts.items() if looks_numeric(amount)}
 
 
 def limit_noun(project: Project) -> str:

@@ -41,6 +41,8 @@ def _parameters(project: Project) -> dict[str, str]:
     options = {}
     if fields.limits(project):
         options["capacity"] = fields.limit_noun(project).capitalize()
+    if fields.rule_limits(project):
+        options["limit"] = "A rule's limit"
     if "facilities" in family_of(project).options:
         options["facilities"] = "The number of sites"
     if count == 2 and not has_each(project) and not has_endless_front(program):
@@ -86,10 +88,11 @@ def _question(comparison: BatchResult, action: str, key: str) -> tuple[str, Chan
     first, last, parameter = "0.5", "2", "number of sites"
     if action == "facilities":
         first, last = "1", str((site_counts(project)[1] or 3) + 2)
-    elif action == "capacity":
-        limits = fields.limits(project)
+    elif action in ("capacity", "limit"):
+        limits = fields.limits(project) if action == "capacity" else fields.rule_limits(project)
         column = st.selectbox("Which", list(limits), key=f"{key}-column") or ""
-        now, parameter = exact(limits[column], "The capacity"), f"limit on {column}"
+        now = exact(limits[column], "The limit")
+        parameter = f"limit on {column}" if action == "capacity" else f"limit in “{column}”"
         first, last = map(plain, sorted([now / 2, now * 3 / 2 or Fraction(10)]))
     elif action == "weights":
         names = fields.objective_names(project)

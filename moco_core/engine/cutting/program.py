@@ -15,11 +15,14 @@ from moco_core.model.numbers import Array
 FREE = -1
 # Larger costs and limits are rounded down to so many bits, which only weakens the bounds.
 _COST_BITS, _LIMIT_BITS = 46, 36
-# Costs that differ by this share of the largest keep the simplex method from stalling.
-_PERTURBATION = 1e-8
+# Noise keeps the simplex method from stalling on equal costs: this share of the largest cost at most, and
+# little enough that a solution's total stays within this part of a unit.
+_MOST_NOISE, _NOISE_IN_ALL = 1e-7, 0.2
 _WORK_A_CALL, _MOST_PIVOTS_A_CALL, _PIVOTS_A_ROW = 30_000_000, 100, 50
+_MARGIN = 1e-7
 _TRIAL_PIVOTS = 25
-_IDLE_SOLVES = 8
+_IDLE_SOLVES = 5
+_NO_LIMIT = 2**62
 
 
 class Row(NamedTuple):
@@ -74,9 +77,11 @@ class Program:
         self.size, self.run = len(cost), run
         self._cost, self._unit = _shortened(cost, _COST_BITS)
         self._largest = float(np.abs(self._cost).max(initial=1))
-        noise = np.random.default_rng(0).uniform(0, _PERTURBATION, self.size)
-        self._guide = self._cost / self._largest + noise
-        self.rows: list[Row] = []
+        noise = min(_MOST_NOISE, _NOISE_IN_ALL / self._largest / (1 + len(rows)))
+        self._guide = self._cost / self._largest + np.random.default_rng(0).uniform(0, noise, self.size)
+        self._starts: Array = np.zeros(1, dtype=np.int64)
+        self._columns: Array = np.zeros(0, dtype=np.int64)
+        self._factors: Array = np.zeros(0, dtype=np.int64)
         # For each row: the least and the most that it may and that it can add up to, and its largest factor.
         self._sides = np.zeros((5, 0), dtype=np.int64)
         self._basis: Array = np.zeros(0, dtype=np.int64)
@@ -90,54 +95,35 @@ class Program:
 
     @property
     def cuts(self) -> list[Row]:
-        return self.rows[self._lasting :]
+        parts = (np.split(part, self._starts[1:-1]) for part in (self._columns, self._factors))
+        return list(map(Row, *parts, *self._sides[:2].tolist()))[self._lasting :]
 
     @property
     def values(self) -> Array:
         return self._value[: self.size]
 
     def add(self, rows: Sequence[Row]) -> None:
-        self._drop_idle()
-        old, count = len(self.rows), len(self.rows) + len(rows)
-        self.rows += rows
-        lengths = [len(row.variables) for row in self.rows]
-        self.run.check_memory(32 * count * count + 64 * sum(lengths))
-        inverse = -np.eye(count)
-        inverse[:old, :old] = self._inverse
-        places = np.full(self.size, -1)
-        is_variable = self._basis < self.size
-        places[self._basis[is_variable]] = np.flatnonzero(is_variable)
-        sides = []
-        for place, (variables, factors, least, most) in enumerate(self.run.checking(rows), old):
-            low, high = int(np.minimum(factors, 0).sum()), int(np.maximum(factors, 0).sum())
-            scale, basic = int(np.abs(factors).max(initial=1)), places[variables] >= 0
-            least, most = low if least is None else max(low, least), high if most is None else min(high, most)
-            sides.append((least, most, low, high, scale))
-            share = np.einsum("r,ri->i", factors[basic] / scale, self._inverse[places[variables[basic]]])
-            inverse[place, :old] = share
-        self._sides = np.hstack([self._sides, np.array(sides, dtype=np.int64).reshape(-1, 5).T])
-        self._inverse, self._basis = inverse, np.append(self._basis, self.size + np.arange(old, count))
-        self._value = np.append(self._value, np.zeros(len(rows)))
-        self._idle = np.append(self._idle, np.zeros(len(rows), dtype=np.int64))
-        self._starts = np.cumsum([0, *lengths])
-        self._columns, self._factors = (
-            np.concatenate([np.zeros(0, dtype=np.int64), *(row[part] for row in self.rows)])
-            for part in (0, 1)
-        )
-        self._scaled = self._factors / np.repeat(self._sides[4], lengths)
-        self._costs, self._prices = np.append(self._guide, np.zeros(count)), np.zeros(count)
-
-    def _drop_idle(self) -> None:
-        """A row whose slack is in the basis leaves the rest of the inverse as it is."""
+        """Idle cuts go. Their slacks are in the basis, so the rest of its inverse stays as it is."""
         kept = self._idle < _IDLE_SOLVES
         kept[: self._lasting] = True
-        if kept.all():
-            return
-        stays = np.append(np.ones(self.size, dtype=bool), kept)
-        basic = stays[self._basis]
-        self.rows = [row for row, is_kept in zip(self.rows, kept.tolist()) if is_kept]
-        self._inverse, self._basis = self._inverse[basic][:, kept], (np.cumsum(stays) - 1)[self._basis[basic]]
-        self._sides, self._idle, self._value = self._sides[:, kept], self._idle[kept], self._value[stays]
+        lengths, stays = np.diff(self._starts), np.concatenate([np.ones(self.size, dtype=bool), kept])
+        entries, basic, old = np.repeat(kept, lengths), stays[self._basis], int(kept.sum())
+        count = old + len(rows)
+        self._starts = np.concatenate([[0], lengths[kept], *([len(row.variables)] for row in rows)]).cumsum()
+        self.run.check_memory(32 * count * count + 64 * int(self._starts[-1]))
+        self._columns = np.concatenate([self._columns[entries], *(row.variables for row in rows)])
+        self._factors = np.concatenate([self._factors[entries], *(row.factors for row in rows)])
+        slacks = self.size + np.arange(old, count)
+        self._basis = np.concatenate([(np.cumsum(stays) - 1)[self._basis[basic]], slacks])
+        self._sides = np.hstack([self._sides[:, kept], np.zeros((5, len(rows)), dtype=np.int64)]).copy()
+        self._sides[0, old:] = [-_NO_LIMIT if row.least is None else row.least for row in rows]
+        self._sides[1, old:] = [_NO_LIMIT if row.most is None else row.most for row in rows]
+        matrix = self._starts, self._columns, self._factors
+        self._inverse = simplex.extended(*matrix, self._sides, self._basis, self._inverse, basic, kept)
+        self._scaled = self._factors / np.repeat(self._sides[4], np.diff(self._starts))
+        self._value = np.concatenate([self._value[stays], np.zeros(len(rows))])
+        self._idle = np.concatenate([self._idle[kept], np.zeros(len(rows), dtype=np.int64)])
+        self._costs, self._prices = np.concatenate([self._guide, np.zeros(count)]), np.zeros(count)
 
     def _pivot(self, fixed: Array, cutoff: int, pivots: int, *state: Array) -> tuple[int, float]:
         least, most, _, _, scales = self._sides
@@ -145,13 +131,13 @@ class Program:
             np.concatenate([fixed == 1, least / scales]),
             np.concatenate([fixed != 0, most / scales]),
         )
-        # The margin covers the perturbation, so that the exact bound passes the cutoff too.
-        target = (cutoff // self._unit + 1) / self._largest + _PERTURBATION * len(self.rows)
+        # A whole unit beyond covers the noise, so that the exact bound passes the cutoff too.
+        target = (cutoff // self._unit + 1) / self._largest + _MARGIN
         matrix = self._starts, self._columns, self._scaled
         return simplex.pivot(*matrix, self._costs, lower, upper, *state, target, pivots)  # type: ignore[call-arg, arg-type]
 
     def _proved(self, cost: Array, fixed: Array, prices: Array) -> Bound:
-        least, most = np.ascontiguousarray(self._sides[:2])
+        least, most = self._sides[:2]
         matrix = self._starts, self._columns, self._factors
         total, scale, reduced = simplex.proved_bound(
             *matrix, least, most, cost, fixed, prices / self._sides[4]
@@ -165,7 +151,7 @@ class Program:
             self._sides[1, place] = max(low - 1, min(most // unit, high))
         if (self._sides[0] > self._sides[1]).any():
             return None
-        count = len(self.rows)
+        count = len(self._basis)
         pivots = min(_MOST_PIVOTS_A_CALL, 10 + _WORK_A_CALL // (count * count + len(self._columns) + 1))
         for _ in range(3 + _PIVOTS_A_ROW * count // pivots):
             self.run.check()

@@ -151,6 +151,42 @@ def pivot(
 
 
 @kernel
+def extended(
+    starts: Array,
+    columns: Array,
+    factors: Array,
+    sides: Array,
+    basis: Array,
+    former: Array,
+    basic: Array,
+    kept: Array,
+) -> Array:
+    """The inverse: the former one's rows ``basic`` and columns ``kept``, and a slack for each new row.
+
+    Also fills in the new rows' ``sides``.
+    """
+    count, old_rows, old_columns = len(basis), np.flatnonzero(basic), np.flatnonzero(kept)
+    old, inverse = len(old_rows), np.zeros((count, count))
+    places = np.full(basis.max() + 1 if count else 0, -1)
+    for r in range(old):
+        places[basis[r]] = r
+        for i in range(old):
+            inverse[r, i] = former[old_rows[r], old_columns[i]]
+    for row in range(old, count):
+        low, high, largest = 0, 0, 1
+        for k in range(starts[row], starts[row + 1]):
+            low, high = low + min(factors[k], 0), high + max(factors[k], 0)
+            largest = max(largest, abs(factors[k]))
+        sides[0, row], sides[1, row] = max(sides[0, row], low), min(sides[1, row], high)
+        sides[2, row], sides[3, row], sides[4, row], inverse[row, row] = low, high, largest, -1.0
+        for k in range(starts[row], starts[row + 1]):
+            r, share = places[columns[k]], factors[k] / largest
+            for i in range(old if r >= 0 else 0):
+                inverse[row, i] += share * inverse[r, i]
+    return inverse
+
+
+@kernel
 def proved_bound(
     starts: Array,
     columns: Array,

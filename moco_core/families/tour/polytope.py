@@ -10,7 +10,7 @@ from moco_core.families.tree.kernels import forest
 from moco_core.model.numbers import Array
 
 _NOTHING = 1e-6
-_MOST_CUTS = 60
+_MOST_CUTS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +45,21 @@ class TourPolytope:
         pieces = forest(np.arange(len(used)), tails, heads, self.nodes)[1]
         masks = np.unique(pieces)[:, None] == pieces
         if len(masks) == 1:
-            both = np.append(tails, heads), np.append(heads, tails), np.append(flows, flows)
-            masks = thin_cuts(*both, 0, np.full(self.nodes, 2.0), 1, _MOST_CUTS)[0]
+            masks = self._thin_cuts(tails, heads, flows)
         elif len(masks) == 2:
             masks = masks[:1]
         rows = [row_of(links, most=size - 1) for links, size in map(self._inside, masks)]
         rows = rows or self._blossoms(tails, heads, flows)
         return [row for row in rows if values[row.variables] @ row.factors > (row.most or 0) + SHORTFALL / 4]
+
+    def _thin_cuts(self, tails: Array, heads: Array, flows: Array) -> Array:
+        """If any cut is too thin, one is that parts no whole link. So chains of those count as one node."""
+        chains = forest(np.flatnonzero(flows > 1 - _NOTHING), tails, heads, self.nodes)[1]
+        leaders, chain = np.unique(chains, return_inverse=True)
+        apart = chain[tails] != chain[heads]
+        tails, heads, flows = chain[tails[apart]], chain[heads[apart]], flows[apart]
+        both = np.append(tails, heads), np.append(heads, tails), np.append(flows, flows)
+        return thin_cuts(*both, 0, np.full(len(leaders), 2.0), 1, _MOST_CUTS)[0][:, chain]
 
     def _pairs(self, tails: Array, heads: Array) -> Array:
         return np.minimum(tails, heads) * self.nodes + np.maximum(tails, heads)
@@ -73,6 +81,6 @@ class TourPolytope:
             teeth = pairs[is_whole & (handle[tails] != handle[heads])]
             if len(teeth) % 2:
                 links, size = self._inside(handle)
-                on_teeth = (self._pairs(self.tails, self.heads)[:, None] == teeth).any(axis=1)
+                on_teeth = (teeth[:, None] == self._pairs(self.tails, self.heads)).any(axis=0)
                 rows.append(row_of(links | on_teeth, most=size + len(teeth) // 2))
         return rows

@@ -7,7 +7,7 @@ import numpy as np
 from moco_core.analysis.column_meanings import are_items_to_combine, is_chance, is_label, sense_of, used_up
 from moco_core.families.assignment.workload import guessed_workload
 from moco_core.model.choices import DEFAULT_DECIMALS
-from moco_core.model.dataset import COUNT, Dataset
+from moco_core.model.dataset import COUNT, LEG, Dataset
 from moco_core.model.discrete import has_endless_front
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_named, family_of
@@ -33,7 +33,7 @@ def new_project(name: str, data: Dataset, family: str | None = None) -> Project:
 
 def for_family(project: Project, family: str) -> Project:
     """The same data as a problem of this family, with new objectives and any missing option filled in."""
-    data = project.dataset
+    data = _as_family(project, family).dataset
     settings = project.settings.for_other_objectives()
     objectives = default_objectives(data, family)
     if any(kind_named(objective.kind).is_per_member for objective in objectives):
@@ -48,9 +48,15 @@ def for_family(project: Project, family: str) -> Project:
 
 def with_options_for(project: Project, family: str) -> Project:
     """The same objectives in this family, with any missing option filled in."""
-    project = replace(project, family=family)
+    project = _as_family(project, family)
     sizes = used_up(_measures(project.dataset, family))
     return replace(project, **family_of(project).first_options(project, sizes))
+
+
+def _as_family(project: Project, family: str) -> Project:
+    """Points that were linked for a tour come back where rows are no links."""
+    points = None if family_named(family).on_graph else project.dataset.points
+    return replace(project, family=family, dataset=points or project.dataset)
 
 
 def likely_family(data: Dataset) -> str:
@@ -64,7 +70,7 @@ def likely_family(data: Dataset) -> str:
     ):
         return "assignment"
     if data.named_ends:
-        return "path"
+        return "tour" if data.row_word == LEG else "path"
     if data.place_pair and not are_items_to_combine(data, _measures(data, "choice")):
         return "location"
     if len(pair) == 2:

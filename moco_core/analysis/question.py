@@ -57,6 +57,8 @@ def conditions(project: Project) -> list[str]:
             found.append(f"The number of sites is {str(value).replace('..', ' to ')}.")
         elif name == "demand":
             found.append(f"Totals and counts weigh each client by {value}.")
+        elif name == "terminals":
+            found.append(f"These nodes must be joined: {shortened(value, most=12)}.")
         elif name == "candidates":
             found.append(f"Only these sites may open: {shortened(value, most=12)}.")
         elif name not in _IN_THE_TASK:

@@ -7,7 +7,7 @@ from moco_core.formats.options import DROP, ReadOptions
 from moco_core.formats.reading import load_with_sites, read_files
 from moco_core.formats.roles import settle_empty
 from moco_core.model.choices import DEFAULT_DECIMALS, FAMILIES
-from moco_core.model.dataset import Dataset
+from moco_core.model.dataset import COUNT, Dataset
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import Family, family_named
 from moco_core.model.names import find_column
@@ -62,13 +62,18 @@ def problem_from(flags: Namespace) -> Problem:
         directed=directed,
     )
     data = read_files(files, options)
-    for definition in flags.column or ():
-        data = data.with_column(definition)
     if flags.problem is None and data.program is None:
         raise InputError(f"Say what to solve with --problem: {', '.join(FAMILIES)}.")
     family = family_named(flags.problem or "program")
     if family.chooses != "sites" and (flags.client or flags.site or sites):
         raise InputError(f"--client, --site and --sites belong to --problem location, not to {family.name}.")
+    decimals = DEFAULT_DECIMALS if flags.decimals is None else flags.decimals
+    if family.joins_points and data.has_points:
+        # Columns are computed for the links between the points.
+        points = settle_empty(data, _empty_policies(flags, family, data, []))
+        data = Problem(points, family.name, [COUNT], metric=stated.get("metric"), decimals=decimals).data
+    for definition in flags.column or ():
+        data = data.with_column(definition)
     return Problem(
         settle_empty(
             data,
@@ -80,7 +85,7 @@ def problem_from(flags: Namespace) -> Problem:
         flags.objective,
         directed=directed,
         **stated,
-        decimals=DEFAULT_DECIMALS if flags.decimals is None else flags.decimals,
+        decimals=decimals,
     )
 
 
@@ -95,7 +100,7 @@ def _two_columns(flag: str, text: str | None) -> tuple[str, str] | None:
 def _empty_policies(flags: Namespace, family: Family, data: Dataset, limited: list[str]) -> dict[str, object]:
     """A policy with no column holds for all the columns that the problem uses."""
     policies: dict[str, object] = {}
-    for text in sorted(flags.empty, key=lambda text: "=" in text):
+    for text in sorted(flags.empty if data.points is None else (), key=lambda text: "=" in text):
         column, _, policy = text.rpartition("=")
         if column:
             policies[data.find(column)] = policy

@@ -73,7 +73,8 @@ def take_in(files: Sequence[File], options: ReadOptions, former: Project | None 
 def _new_project(files: Sequence[File], options: ReadOptions) -> Project:
     data = read_unless_in_doubt(files, options)
     family = options.family if options.family and not data.program else likely_family(data)
-    if family_named(family).rows in ("links", "pairs") and not data.named_ends:
+    are_stops = family_named(family).joins_points and data.has_points
+    if family_named(family).rows in ("links", "pairs") and not (data.named_ends or are_stops):
         # Stated, so that the summary shows the roles that the solver would assume.
         if family_named(family).on_graph and options.family is None:
             data = read_files(files, replace(options, ends=data.end_pair))  # Now with its one-way edges.

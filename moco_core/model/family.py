@@ -110,6 +110,10 @@ class Family(ABC):
         """One `Problem` for what the `Version`s share. None leaves that to a `Joint`."""
         return None
 
+    def landmarks(self, posed: Posed) -> dict[str, Sequence[Any]]:
+        """The names of the nodes that a picture marks, by what its legend calls them."""
+        return {}
+
     def walk(self, posed: Posed, rows: Sequence[int]) -> list[int]:
         """The nodes of a walk, in travel order."""
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""A graph with a path or a tree drawn on it."""
+"""A graph with a path, a tree or a tour drawn on it."""
 
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
@@ -29,6 +29,7 @@ MOST_NAMED_NODES = 40
 _MOST_TRACED_EDGES = 2500
 _MOST_DETAILED_EDGES = 300
 _MOST_CLICKABLE_NODES = 1000
+_MOST_NODES_ALL_LINKED = 10
 _CLICKABLE_GRID = 24
 _MOST_FURTHER_COLUMNS = 3
 _BOTTLENECK_SHAPES = ("x", "square", "triangle-up", "diamond", "hourglass")
@@ -47,7 +48,7 @@ def network_picture(
     """
     data, family = problem.data, family_of(problem)
     rows = rows_of(solution) if solution else []
-    traces = [*_arrows(problem, palette)]
+    traces = [*_arrows(problem, rows, palette)]
     if solution:
         width = 4.5 if len(rows) <= 60 else 2.5 if len(rows) <= 2000 else 1
         if family.is_walk and len(data.table) > _MOST_DETAILED_EDGES:
@@ -56,7 +57,7 @@ def network_picture(
             drawn = edge_strokes(data, rows)
         chosen = line(drawn, family.noun if family.is_walk else "chosen links", palette.shown, width)
         traces.append(chosen | ({"type": "scattergl"} if len(drawn) > 3 * _MOST_TRACED_EDGES else {}))
-    traces += [_edge_hover(problem, rows), node_marks(data, palette), *_ends(problem, palette)]
+    traces += [_edge_hover(problem, rows), node_marks(data, palette), *_landmark_traces(problem, palette)]
     if problem.rules:
         traces += rule_marks(marks_of(problem), edge_middles(data), palette, layout_of(data).places)
     if (labels := link_labels(problem, off_middle=bool(problem.rules))) is None:
@@ -89,13 +90,14 @@ def graph_figure(
 ) -> go.Figure:
     """The traces on top of all the graph's edges. A large graph opens on ``focus``."""
     places, count = layout_of(data).places, len(data.table)
+    count = 0 if _is_thicket(data) else count
     if count <= _MOST_TRACED_EDGES:
         colour = translucent(palette.muted, 0.8) if banned or count <= MOST_LABELLED_LINKS else palette.faint
         allowed = edge_strokes(data, [row for row in range(count) if row not in banned])
         edges = [
             line(allowed, "links", colour, 1.5 if count <= _MOST_DETAILED_EDGES else 0.8, showlegend=False)
         ]
-        if banned:
+        if banned and count:
             edges.append(line(edge_strokes(data, list(banned)), "banned", palette.faint, 1, "dot"))
         return map_figure([*edges, *traces], places, palette, **layout)
     (left, right), (bottom, top) = (padded(column, 0.01) for column in places.T)
@@ -105,6 +107,12 @@ def graph_figure(
         corners = np.reshape(focus, (2, 2))
         places = corners + (corners.mean(axis=0) - corners) / 4
     return map_figure(traces, places, palette, images=images)
+
+
+def _is_thicket(data: Dataset) -> bool:
+    """Where many nodes are all linked, the links would only hide what is chosen."""
+    nodes = len(data.network.nodes)
+    return nodes > _MOST_NODES_ALL_LINKED and len(data.table) >= nodes * (nodes - 1) // 2
 
 
 def map_figure(traces: Sequence[Trace], in_view: Array, palette: Palette, **layout: Any) -> go.Figure:
@@ -120,7 +128,7 @@ def map_figure(traces: Sequence[Trace], in_view: Array, palette: Palette, **layo
 def edge_strokes(data: Dataset, rows: Sequence[int]) -> Array:
     places, index = layout_of(data).places, np.array(rows, dtype=np.int64)
     tails, heads = places[data.network.tails[index]], places[data.network.heads[index]]
-    if len(data.table) > _MOST_DETAILED_EDGES:
+    if len(data.table) > _MOST_DETAILED_EDGES or _is_thicket(data):
         return strokes(tails, heads)
     middles = edge_middles(data)[index]
     bend = middles - (tails + heads) / 2
@@ -133,7 +141,7 @@ def edge_middles(data: Dataset) -> Array:
     places, network = layout_of(data).places, data.network
     low, high = np.minimum(network.tails, network.heads), np.maximum(network.tails, network.heads)
     middles = (places[low] + places[high]) / 2
-    if len(middles) > _MOST_DETAILED_EDGES:
+    if len(middles) > _MOST_DETAILED_EDGES or _is_thicket(data):
         return middles
     twins = pd.Series(low).groupby([low, high])
     place, count = twins.cumcount().to_numpy(), twins.transform("size").to_numpy()
@@ -190,19 +198,23 @@ def name_labels(names: Sequence[object], count: int, palette: Palette) -> Trace:
     return hover | {"mode": "markers+text", "text": text, "textposition": "top center", "textfont": font}
 
 
-def _arrows(problem: Problem, palette: Palette) -> Iterator[Trace]:
+def _arrows(problem: Problem, chosen: Sequence[int], palette: Palette) -> Iterator[Trace]:
     data = problem.data
-    if family_of(problem).is_one_way(problem) and len(data.table) <= _MOST_DETAILED_EDGES:
-        points = edge_strokes(data, range(len(data.table))).reshape(len(data.table), -1, 2)
-        step = points[:, 7] - points[:, 5]
+    rows = chosen if _is_thicket(data) else range(len(data.table))
+    if family_of(problem).is_one_way(problem) and 0 < len(rows) <= _MOST_DETAILED_EDGES:
+        points = edge_strokes(data, rows).reshape(len(rows), -1, 2)
+        before, after = points[:, [5, 7] if points.shape[1] > 7 else [0, 1]].transpose(1, 0, 2)
+        step = after - before
         angles = (np.degrees(np.arctan2(step[:, 0], step[:, 1])).round() + 180) % 360 - 180
         marker = {"symbol": "arrow", "angle": angles, "size": 10, "color": palette.muted}
-        yield markers(points[:, 6], "direction", marker, hoverinfo="skip", showlegend=False)
+        yield markers((before + after) / 2, "direction", marker, hoverinfo="skip", showlegend=False)
 
 
 def _edge_hover(problem: Problem, chosen: Sequence[int]) -> Trace:
     data = problem.data
-    rows = list(range(len(data.table)) if len(data.table) <= _MOST_DETAILED_EDGES else chosen)
+    rows = list(
+        chosen if len(data.table) > _MOST_DETAILED_EDGES or _is_thicket(data) else range(len(data.table))
+    )
     rows = rows if len(rows) <= _MOST_CLICKABLE_NODES else []
     measured = [data.find(objective.column) for objective in objectives_of(problem)]
     columns = [column for column in dict.fromkeys(measured) if column in data.table]
@@ -224,15 +236,19 @@ def _edge_hover(problem: Problem, chosen: Sequence[int]) -> Trace:
     return markers(edge_middles(data)[rows], "link middles", hidden, customdata=clickable(rows), **hover)
 
 
-def _end_places(problem: Problem) -> Array:
-    """The source and the target, if both are nodes."""
-    ends = [tidy(end) for end in (problem.source, problem.target) if end is not None]
-    nodes = problem.data.network.nodes.get_indexer(ends)
-    return layout_of(problem.data).places[nodes if (nodes >= 0).sum() == 2 else []]
+def _landmarks(problem: Problem) -> dict[str, Array]:
+    """The places of those that are nodes."""
+    data, found = problem.data, {}
+    for role, given in family_of(problem).landmarks(problem).items():
+        names = [tidy(name) for name in given if name is not None]
+        names = [name if name in data.network.nodes else data.aliases.get(name, name) for name in names]
+        if len(nodes := np.setdiff1d(data.network.nodes.get_indexer(names), -1)):
+            found[role] = layout_of(data).places[nodes]
+    return found
 
 
-def _ends(problem: Problem, palette: Palette) -> Iterator[Trace]:
-    for place, name, symbol in zip(_end_places(problem), ("start", "end"), ("circle", "square")):
+def _landmark_traces(problem: Problem, palette: Palette) -> Iterator[Trace]:
+    for (name, places), symbol in zip(_landmarks(problem).items(), ("circle", "square")):
         marker: Trace = {
             "symbol": symbol,
             "size": 11,
@@ -241,14 +257,14 @@ def _ends(problem: Problem, palette: Palette) -> Iterator[Trace]:
         }
         if _has_names_inside(problem.data):
             marker = {"symbol": f"{symbol}-open", "size": 26, "color": palette.ink, "line": {"width": 2}}
-        yield markers(place[None], name, marker, hoverinfo="skip")
+        yield markers(places, name, marker, hoverinfo="skip")
 
 
 def _focus(problem: Problem) -> Box | None:
-    ends = _end_places(problem)
-    if not len(ends) or not (reach := float(np.hypot(*(ends[0] - ends[1])))):
+    places = np.vstack([np.zeros((0, 2)), *_landmarks(problem).values()])
+    if not len(places) or not (reach := float(np.hypot(*np.ptp(places, axis=0)))):
         return None
-    x, y = ends.mean(axis=0).tolist()
+    x, y = ((places.min(axis=0) + places.max(axis=0)) / 2).tolist()
     return (x - reach, y - reach, x + reach, y + reach)
 
 

@@ -1,13 +1,15 @@
 """Every feasible solution of a small problem."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import combinations, islice, product
 from math import comb, prod
 
 import numpy as np
 
 from moco_core.engine.run import Chosen
-from moco_core.families.instance import Instance
+from moco_core.families.feasible_set import DiagramSet
+from moco_core.families.instance import CannotList, Instance
 from moco_core.families.location.instance import Location
 from moco_core.families.program.instance import IntegerProgram
 from moco_core.families.subsets import Subsets
@@ -49,7 +51,13 @@ def _candidates(problem: Problem, instance: Instance) -> Iterable[Chosen] | None
         return None
     if family_of(problem).rows == "items":
         return _subsets(rows, range(rows + 1))
-    return instance.feasible.rank(np.ones(rows, dtype=np.int64))
+    ones, feasible = np.ones(rows, dtype=np.int64), instance.feasible
+    if (ranking := feasible.rank(ones)) is not None:
+        return ranking
+    if isinstance(feasible, DiagramSet):
+        with suppress(CannotList):
+            return list(islice(feasible.listed([(ones, rows)], feasible.allowed), MOST_SOLUTIONS + 1))
+    return _subsets(rows, range(len(problem.data.network.nodes) + 1))
 
 
 def _subsets(count: int, sizes: range | list[int]) -> Iterable[Chosen] | None:

@@ -79,6 +79,7 @@ def canvas(link: Link, project: Project, picked_rows: Sequence[int], pick_colour
         "revision": link.revision,
         "sketch": link.sketch.model_dump(by_alias=True),
         "hasEnds": "source" in family_of(project).options,
+        "hasTerminals": "terminals" in family_of(project).options,
         "unmeasured": [c.id for c in link.sketch.columns if c.name not in measured],
         "most": MOST_DRAWN,
         "picked": [edges[row].id for row in picked_rows if row < len(edges)],
@@ -88,7 +89,7 @@ def canvas(link: Link, project: Project, picked_rows: Sequence[int], pick_colour
 
 
 def _drawn_part(project: Project) -> tuple[object, ...]:
-    return data_key(project.dataset), project.source, project.target, project.directed
+    return data_key(project.dataset), project.source, project.target, project.terminals, project.directed
 
 
 @cache

@@ -56,6 +56,7 @@ class Sketch(_Part):
     directed: bool
     source: str | None
     target: str | None
+    terminals: list[str] = []
     # Until the user marks the target, it is the newest node.
     target_follows: bool
     # How much wider than high one unit is drawn: below 1 for degrees of longitude.
@@ -66,6 +67,7 @@ def is_graph(project: Project) -> bool:
     return (
         has_links(project)
         and family_of(project).rows != "pairs"
+        and not project.dataset.points
         and not (project.dataset.has_pairs and family_of(project).rows == "places")
     )
 
@@ -105,6 +107,7 @@ def sketch_of(project: Project) -> Sketch:
         directed=data.directed if project.directed is None else project.directed,
         source=node_id(project.source),
         target=node_id(project.target),
+        terminals=list(filter(None, map(node_id, project.terminals or ()))),
         target_follows=not len(data.table),
         stretch=stretch,
     )
@@ -147,6 +150,7 @@ def redrawn(project: Project, before: Sketch, after: Sketch) -> Project:
         with_columns_changed(project, data, columns, added),
         source=names.get(after.source or ""),
         target=names.get(after.target or ""),
+        terminals=tuple(names[node] for node in after.terminals if node in names) or None,
         directed=None,
         candidates=tuple(renamed[name] for name in project.candidates or () if name in renamed) or None,
     )

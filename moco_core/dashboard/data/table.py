@@ -38,7 +38,7 @@ class Editor:
 
     def is_stale(self) -> bool:
         """Whether edits have changed a computed column, which only a new editor can show."""
-        now, then = self.project.dataset, self.base
+        now, then = self.project.dataset.points or self.project.dataset, self.base
         return any(
             list(filter(None, now.table[c])) != list(filter(None, then.table[c])) for c in now.formulas
         )
@@ -54,6 +54,9 @@ def take_edits() -> None:
         return
     mine, data = workspace.mine(), edits.with_rows_changed(editor.base, changes)
     with mine.lock:
+        if editor.project.dataset.points:
+            # The points are what is edited. With no measure on record, their links are made anew.
+            data = replace(editor.project.dataset, points=data, measured_by="")
         if editor.shows(mine.current()):
             mine.save(replace(mine.current(), dataset=data))
         else:
@@ -63,7 +66,7 @@ def take_edits() -> None:
 
 
 def show(project: Project) -> None:
-    data = project.dataset
+    data = project.dataset.points or project.dataset
     if data.table.size > MOST_EDITED_CELLS:
         head = edits.text_table(replace(data, table=data.table.head(_SHOWN_ROWS)))
         st.dataframe(head.set_axis(edits.row_numbers(data)[:_SHOWN_ROWS]), height=_HEIGHT)
@@ -73,7 +76,8 @@ def show(project: Project) -> None:
         )
         return
     with st.container(horizontal=True):
-        _column_menu(project)
+        if data is project.dataset:
+            _column_menu(project)
         _formula_menu(project)
         _paste_menu()
         st.download_button(
@@ -98,7 +102,7 @@ def show(project: Project) -> None:
     st.caption(
         "Type in a cell, or paste from a spreadsheet. The last line adds a row; tick rows to delete them."
     )
-    for name, formula in data.formulas.items():
+    for name, formula in project.dataset.formulas.items():
         st.caption(escaped(f"ƒ {name} = {formula}"))
     if data.sites is not None:
         _sites_editor(data.sites)

@@ -127,6 +127,7 @@ def _direction(project: Project) -> None:
     if (
         has_links(project)
         and not family_of(project).ignores_direction
+        and not project.dataset.points
         and not (project.dataset.has_pairs and family_of(project).rows == "places")
     ):
         how = "Each row leads only from its first node."
@@ -208,7 +209,7 @@ def _demand(project: Project) -> None:
 
 
 def _metric(project: Project) -> None:
-    if project.dataset.has_points:
+    if project.dataset.has_points or project.dataset.points:
         st.selectbox(
             "Distance",
             METRICS,
@@ -225,10 +226,25 @@ def _candidates(project: Project) -> None:
         _several("candidates", "Possible sites", names, project, placeholder="anywhere")
 
 
+def _terminals(project: Project) -> None:
+    nodes = project.dataset.network.nodes
+    is_listed = len(nodes) <= _MOST_LISTED_NODES
+    _several(
+        "terminals",
+        "Nodes to join",
+        nodes.tolist() if is_listed else [],
+        project,
+        placeholder="all of them",
+        accept_new_options=not is_listed,
+        help="Type their names, or click them on the map. Other nodes are used only where that helps.",
+    )
+
+
 # Options that deserve more than the plain widget of their form.
 _WIDGETS: dict[str, Callable[[Project], None]] = {
     "source": _ends,
     "target": _ends,
+    "terminals": _terminals,
     "directed": _direction,
     "capacities": _capacities,
     "assign_each": _pairing,

@@ -54,6 +54,9 @@ class PathFamily(Family):
 
         return "" if ends(base) == ends(other) else "has other ends"
 
+    def landmarks(self, posed: Posed) -> dict[str, Sequence[Any]]:
+        return {"start": [posed.source], "end": [posed.target]}
+
     def walk(self, posed: Posed, rows: Sequence[int]) -> list[int]:
         network = posed.data.network
         return network.walk(network.find(posed.source, "source"), rows)

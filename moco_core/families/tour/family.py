@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,13 +12,13 @@ from moco_core.families.conditions import conditions_of
 from moco_core.families.criterion import criteria_of
 from moco_core.families.generating import COSTS, Recipe, numbered, project_on, random_shares, whole_columns
 from moco_core.families.instance import Instance
+from moco_core.families.location.distances import DISTANCE
 from moco_core.families.subsets import Subsets
 from moco_core.families.tour import few_stops
 from moco_core.families.tour.obstacles import FEWEST_NODES
 from moco_core.families.tour.points import as_links
 from moco_core.families.tour.tours import Tours
 from moco_core.model.dataset import Dataset
-from moco_core.model.errors import InputError
 from moco_core.model.family import Family, Posed, is_directed
 from moco_core.model.problem import Problem
 from moco_core.model.project import Project
@@ -47,12 +48,22 @@ class TourFamily(Family):
     def instance(self, problem: Problem, run: Run) -> Instance:
         data = problem.data
         if problem.metric is not None and data.points is None:
-            raise InputError("A metric applies to points with x and y. Links bring their own columns.")
+            run.notes.append("The metric is not used: it is for points, and links bring their own columns.")
         if data.terminals:
             run.notes.append("A tour passes through every node, also the zones that a route may not cross.")
         is_small = FEWEST_NODES <= len(data.network.nodes) <= few_stops.MOST_NODES
         tours = (few_stops.FewStops if is_small else Tours)(data.network, self.is_one_way(problem), run)
         return _TourSubsets(tours, *criteria_of(problem, run)).under(conditions_of(problem, run))
+
+    def has_links(self, data: Dataset) -> bool:
+        """Points remain only in a project whose distances cannot be measured yet."""
+        return not data.has_points
+
+    def measurable(self, data: Dataset) -> list[str] | None:
+        return [DISTANCE] if data.has_points else None
+
+    def landmarks(self, posed: Posed) -> dict[str, Sequence[Any]]:
+        return {"start": list(posed.data.network.nodes[:1])}
 
     def is_one_way(self, posed: Posed) -> bool:
         return is_directed(posed) and posed.data.points is None

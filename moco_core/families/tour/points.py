@@ -1,11 +1,14 @@
 """The complete graph between points."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from moco_core.engine.run import Run
 from moco_core.families.location.distances import DISTANCE, distances
 from moco_core.families.location.places import names_of, places_of
+from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import LEG, Dataset
 from moco_core.model.errors import InputError
 from moco_core.model.numbers import off_grid, plain
@@ -29,7 +32,7 @@ def links_between(points: Dataset, metric: str | None, decimals: int) -> Dataset
             [plain(off_grid(length, column.places)) for length in lengths.tolist()], dtype="str"
         )
     ends = {end: pd.Categorical.from_codes(codes, nodes) for end, codes in zip(("from", "to"), pairs)}
-    x, y = (points.numbers(name, decimals if decimals > 6 else 6) for name in points.place_pair or ())
+    x, y = (points.numbers(name, DEFAULT_DECIMALS) for name in points.place_pair or ())
     places = {axis: c.integers / 10**c.places for axis, c in zip("xy", (x, y))}
     return Dataset(
         pd.DataFrame(ends | {column.name: lengths}),
@@ -54,5 +57,5 @@ def as_links(data: Dataset, metric: str | None, decimals: int) -> Dataset:
     if data.has_points:
         return links_between(data, metric, decimals)
     if data.points is not None and data.measured_by != _measure(metric, decimals):
-        return links_between(data.points, metric, decimals)
+        return replace(links_between(data.points, metric, decimals), formulas=data.formulas)
     return data

@@ -1,5 +1,8 @@
 """A tree that joins all nodes, or only the terminals."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from moco_core.engine.run import Run
@@ -38,6 +41,9 @@ class TreeFamily(Family):
                 f"A {'Steiner' if problem.terminals else 'spanning'} tree ignores the direction of the edges."
             )
         return Subsets(_trees(problem, run), criteria, axes).under(conditions_of(problem, run))
+
+    def landmarks(self, posed: Posed) -> dict[str, Sequence[Any]]:
+        return {"must be joined": posed.terminals} if posed.terminals else {}
 
     def unlike(self, base: Posed, other: Posed) -> str:
         return "" if _joined(base) == _joined(other) else "joins other nodes"

@@ -103,6 +103,12 @@ def project_to_script(project: Project) -> bytes:
         for end in ("source", "target"):
             if end in options:
                 options[end] = data.network.nodes[data.network.find(options[end], end)]
+        if "terminals" in options:
+            named = (data.network.find(name, "terminal") for name in project.terminals or ())
+            options["terminals"] = [data.network.nodes[node] for node in named]
+        if data.points is not None:
+            # The script holds the distances as they were measured.
+            options = {name: value for name, value in options.items() if name not in ("metric", "directed")}
     arguments += [f"{name}={_literal(value)!r}" for name, value in options.items()]
     settings = [
         f"{field.name}={_literal(value)!r}"

@@ -43,7 +43,8 @@ class Board {
   receive(data, send) {
     const { memory } = this;
     const isStale = memory.epoch !== data.epoch || !this.send;
-    Object.assign(this, { send, hasEnds: data.hasEnds, most: data.most, picked: new Set(data.picked) });
+    const { hasEnds, hasTerminals, most } = data;
+    Object.assign(this, { send, hasEnds, hasTerminals, most, picked: new Set(data.picked) });
     this.unmeasured = new Set(data.unmeasured);
     this.frame.style.setProperty("--picked", data.pickColour);
     if (memory.generation !== data.generation) {

@@ -37,9 +37,17 @@ function nodeEditor(board, { id, name }) {
     board.edit((sketch) => markEnd(sketch, end, id));
   };
   const ends = [button("Start", "Start here", mark("source")), button("End", "End here", mark("target"))];
+  const [label, hint] = board.sketch.terminals.includes(id)
+    ? ["No need", "No need to join this node"]
+    : ["Must join", "Join only the nodes marked so"];
+  const terminal = button(label, hint, () => {
+    board.select(null);
+    board.edit((sketch) => toggleTerminal(sketch, id));
+  });
   return [
     nameInput(board, name, "Name of the node", others, rename),
     ...(board.hasEnds ? ends : []),
+    ...(board.hasTerminals ? [terminal] : []),
     button("Delete", "Delete the node", () => board.removeSelected()),
   ];
 }

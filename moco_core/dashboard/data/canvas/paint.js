@@ -113,7 +113,8 @@ function nodeBoxes(node, { x, y }, radius) {
 function nodeShape(board, node, { x, y }, radius) {
   const { sketch, selected, hasEnds } = board;
   const end = hasEnds && ((sketch.source === node.id && "start") || (sketch.target === node.id && "end"));
-  const classes = ["node", end, selected === node.id && "selected"].filter(Boolean).join(" ");
+  const isTerminal = board.hasTerminals && sketch.terminals.includes(node.id);
+  const classes = ["node", end, isTerminal && "terminal", selected === node.id && "selected"].filter(Boolean).join(" ");
   const group = shape("g", { class: classes, "data-id": node.id, transform: `translate(${x},${y})` });
   const square = { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius, rx: 3 };
   group.append(end === "end" ? shape("rect", square) : shape("circle", { r: radius }));
@@ -122,7 +123,7 @@ function nodeShape(board, node, { x, y }, radius) {
     const where = fitsInside ? { class: "inside" } : { class: "below", y: radius + 9 };
     group.append(shape("text", where, clipped(node.name, 16)));
   }
-  if (end) group.append(shape("text", { class: "flag", y: -radius - 9 }, end));
+  if (end || isTerminal) group.append(shape("text", { class: "flag", y: -radius - 9 }, end || "join"));
   group.append(shape("title", {}, node.name));
   return group;
 }

@@ -80,6 +80,7 @@ function addEdge(sketch, tail, head) {
 function removeElement(sketch, id) {
   sketch.nodes = sketch.nodes.filter((node) => node.id !== id);
   sketch.edges = sketch.edges.filter((edge) => ![edge.id, edge.tail, edge.head].includes(id));
+  sketch.terminals = sketch.terminals.filter((node) => node !== id);
   if (sketch.source === id) sketch.source = null;
   if (sketch.target === id) {
     const last = sketch.nodes.findLast((node) => node.id !== sketch.source);
@@ -98,6 +99,11 @@ function markEnd(sketch, end, id) {
   if (sketch[other] === id) sketch[other] = sketch[end];
   sketch[end] = id;
   if (end === "target") sketch.targetFollows = false;
+}
+
+function toggleTerminal(sketch, id) {
+  const others = sketch.terminals.filter((node) => node !== id);
+  sketch.terminals = sketch.terminals.includes(id) ? others : [...others, id];
 }
 
 function addCriterion(sketch) {

@@ -1,4 +1,4 @@
-"""What a click on the picture of a solution offers: rules for an element, and ends or a stop for a node."""
+"""What a click on the picture of a solution offers: rules for an element, and a role for a node."""
 
 from collections.abc import Callable
 from functools import partial
@@ -58,6 +58,14 @@ def _node(project: Project, node: int) -> tuple[str, Offers]:
     }
     if "source" in family.options and name not in (project.source, project.target):
         offers |= _toggle(project, "Go via", "No need", str(Rule("via", element=as_word(name))))
+    if "terminals" in family.options:
+        named = project.terminals or ()
+        label, terminals = (
+            ("No need to join", tuple(n for n in named if n != name))
+            if name in named
+            else ("Must be joined", (*named, name))
+        )
+        offers[label] = partial(state.edit, terminals=terminals or None)
     return name, offers
 
 

@@ -135,7 +135,7 @@ SAMPLES: dict[str, Sample] = {
         ("library-roads.csv", "library-stops.csv"),
         "tour",
         ("time (min)", "energy (kWh)"),
-        scenarios=(Scenario("Coast road shut", [Change.close("Moor", "Lea")]),),
+        scenarios=(Scenario("Valley road shut", [Change.close("Ford", "Cliffe")]),),
     ),
     "suppliers": Sample(
         "Choosing a supplier",

@@ -13,6 +13,7 @@ GUESSES = {
     "durations": "Convert durations to the column's unit",
     "formulas": "Distrust formulas that are all 0",
     "full-width": "Join full-width and plain names",
+    "zeros": "Take a 0 in a full matrix for no edge",
 }
 
 

@@ -235,9 +235,9 @@ def read_matrices(grids: Sequence[Grid], layout: str, options: ReadOptions) -> D
     if layout == "adjacency":
         keep &= tails != heads
         zero = values.apply(lambda cells: cells.str.fullmatch(_ZERO)).all(axis=1).to_numpy()
-        if (keep == (tails != heads)).all() and (zero & keep).any():
+        if (keep == (tails != heads)).all() and (zero & keep).any() and options.guesses("zeros"):
             keep &= ~zero
-            notes.append("A 0 is read as no edge. To keep edges of weight 0, leave the missing ones empty.")
+            notes.append(Guess("zeros", "A 0 is read as no edge, since no cell is empty."))
         mirrored = heads * len(rows) + tails
         symmetric = ((values.to_numpy() == values.to_numpy()[mirrored]).all(axis=1) | ~keep).all()
         one_sided = not (keep & (tails < heads)).any() or not (keep & (tails > heads)).any()

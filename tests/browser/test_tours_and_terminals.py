@@ -3,7 +3,6 @@ import pytest
 expect = pytest.importorskip("playwright.sync_api").expect
 
 A, B, C, HUB = (80, 260), (330, 50), (600, 260), (330, 190)
-POINTS = b"name,x,y,people\nDepot,0,0,5\nMill,3,4,7\nQuay,3,0,1\nYard,0,4,2\n"
 
 
 def test_terminals_are_marked_on_the_drawing_and_picked_from_the_list(data):
@@ -22,9 +21,9 @@ def test_terminals_are_marked_on_the_drawing_and_picked_from_the_list(data):
         data.button("Join only the nodes marked so").click()
     expect(page.get_by_text("has cost 6 and time 6")).to_be_visible()
     expect(page.locator(".node.terminal")).to_have_count(2)
-    page.screenshot(path="/tmp/tours/draw.png")
 
     page.get_by_role("link", name="look closer in Explore").click()
-    page.get_by_role("combobox", name="Nodes to join").fill("B")
+    expect(page.get_by_text("Pin to compare")).to_be_visible()
+    page.get_by_role("combobox", name="Nodes to join").click()
     page.get_by_role("option", name="B", exact=True).click()
     expect(page.get_by_text("has cost 10 and time 10")).to_be_visible()

@@ -153,6 +153,8 @@ def _objective(project: Project, place: int, objective: Objective, columns: list
 def _remainder(project: Project) -> str:
     """What the boxes do not show."""
     unused = unused_columns(project)
+    if points := project.dataset.points:
+        unused += [c for c in points.columns if c not in (points.naming_column, *(points.place_pair or ()))]
     rest = conditions(replace(project, capacities=None, facilities=None, assign_each=None))
     return " ".join(
         [*rest, f"Not used: {shortened(unused, most=12)}." if unused else "Every column is used."]

@@ -43,7 +43,8 @@ def data_choice(project: Project) -> None:
         **bound("sample", sample and sample.title, open_sample),
     )
     if sample is None:
-        st.caption(f"Your data: **{escaped(project.name)}**, {counted(len(project.dataset.table), 'row')}.")
+        rows = len((project.dataset.points or project.dataset).table)
+        st.caption(f"Your data: **{escaped(project.name)}**, {counted(rows, 'row')}.")
     else:
         notice = sample.notice if sample.project().problem_key == project.problem_key else ""
         st.caption(f"{notice} *{'Made-up data' if sample.made_up else sample.source}.*")

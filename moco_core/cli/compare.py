@@ -98,7 +98,7 @@ def run(flags: Namespace) -> int:
         comparison = Batch(project, observer, scales=flags.scales, progress=_Progress(), **running).result()
         statuses, more = {comparison.status}, []
         if flags.sweep:
-            more.append(sheets.sweep_sheet(flags.sweep.partition("=")[0], steps_of(comparison)))
+            more.append(sheets.sweep_sheet(flags.sweep.rpartition("=")[0], steps_of(comparison)))
         if flags.robust and comparison.status != "error":
             robust = robust_pick(project, project.scenarios, objective, flags.robust, observer)
             statuses.add(robust.status)

@@ -5,11 +5,9 @@ from dataclasses import replace
 
 from moco_core.engine.run import Run, SideRun
 from moco_core.families.instance import Instance
-from moco_core.families.products.factors import factors_of
-from moco_core.families.products.instance import Products
+from moco_core.families.products import Products
 from moco_core.model.errors import InputError, quoted
 from moco_core.model.family import all_families, family_of
-from moco_core.model.joint import goals_of
 from moco_core.model.kinds import kind_named
 from moco_core.model.problem import Problem, objectives_of
 from moco_core.model.scale import Axis
@@ -20,7 +18,7 @@ def instance_of(problem: Problem, run: Run) -> Instance:
     if not len(problem.data.table):
         raise InputError("The table is empty. Add at least one row.")
     kinds = {objective: kind_named(objective.kind) for objective in objectives_of(problem)}
-    if family.chooses != "rows" and (odd := [o.kind for o, k in kinds.items() if k.group or k.is_product]):
+    if family.chooses != "rows" and (odd := [o.kind for o, k in kinds.items() if k.group]):
         raise InputError(
             f"The kind {quoted(odd[0])} measures chosen rows, but {family.name} chooses {family.chooses}. "
             "Use sum, bottleneck, kmax=K, beyond=R or each."
@@ -32,12 +30,10 @@ def instance_of(problem: Problem, run: Run) -> Instance:
             f"the {' or '.join(f.name for f in having)} family. "
             f"For {family.name} use sum, bottleneck or kmax=K, or name a column of groups: each=GROUP."
         )
-    products = [goal for goal in goals_of(problem) if kinds[goal[1]].is_product and not family.is_single]
-    instance: Instance = family.instance(problem, SideRun(run) if products else run)
-    if products:
-        places = (q for q, axis in enumerate(instance.axes) if axis.is_product)
-        factors = {q: factors_of(*goal, len(problem.data.table)) for q, goal in zip(places, products)}
-        instance = Products(instance, factors, run)
+    multiplies = any(kind.is_product for kind in kinds.values()) and not family.is_single
+    instance: Instance = (
+        Products(family.instance(problem, SideRun(run)), run) if multiplies else family.instance(problem, run)
+    )
     instance.axes = with_distinct_names(instance.axes)
     return instance
 

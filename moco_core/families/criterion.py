@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from moco_core.engine.factors import Factors, require_factors
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import total
-from moco_core.families.products.factors import PLACES_SHOWN, factors_of
+from moco_core.model.choices import DEFAULT_DECIMALS
 from moco_core.model.dataset import Column, Dataset
 from moco_core.model.errors import InputError, counted, quoted
 from moco_core.model.family import family_of
@@ -33,6 +34,8 @@ class Criterion:
     scope: Array | None = None
     # The least cost of the rows that are left out of ``costs``, or 0.
     least: int = 0
+    # Of a product, whose logarithms the costs stand for.
+    factors: Factors | None = None
 
     @cached_property
     def floor(self) -> int:
@@ -77,6 +80,11 @@ def axis_for(objective: Objective, column: Column, member: str = "") -> Axis:
     return Axis(kind.label(name, sign, member), unit, sign, column.places, objective.kind, column.name)
 
 
+def with_room_for_products(column: Column) -> Column:
+    """For an axis: the decimal places that are shown where all of a product's digits do not fit."""
+    return replace(column, places=max(column.places, int(DEFAULT_DECIMALS)))
+
+
 def criteria_of(
     problem: Problem, run: Run, members: Mapping[str, Array] | None = None
 ) -> tuple[list[Criterion], list[Axis]]:
@@ -104,10 +112,13 @@ def _measured(
     if kind.is_per_member and members:
         return column, {member: Criterion(costs, kind.k, scope) for member, scope in members.items()}
     if kind.is_product:
-        factors = factors_of(version, objective, size)
+        require_factors(problem.data, column)
         # One row's product is its own value.
         if not family_of(problem).is_single:
-            return replace(column, places=max(column.places, PLACES_SHOWN)), {"": Criterion(factors.costs)}
+            one = 10**column.places
+            aligned = replace(column, integers=version.aligned(column.integers - one, size) + one)
+            factors = Factors(aligned, 1 if objective.sense == "min" else -1)
+            return with_room_for_products(column), {"": Criterion(factors.costs, factors=factors)}
     return column, {"": Criterion(costs, kind.k, least=int(own.min(initial=0)))}
 
 

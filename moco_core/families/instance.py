@@ -8,6 +8,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from moco_core.engine import cpsat
+from moco_core.engine.factors import Factors
 from moco_core.engine.integer_model import IntegerModel, Linear, combined, summed
 from moco_core.engine.model_front import ModelFront
 from moco_core.engine.parallel import CORES, side_by_side
@@ -75,6 +76,10 @@ class Instance(ABC):
     def doubt(self) -> str:
         """Why a finished search is still no proof, if it is not."""
         return ""
+
+    def factors(self) -> dict[int, Factors]:
+        """For each objective that only adds up the logarithms of a product. `Products` makes those exact."""
+        return {}
 
     def relaxed_with(self, costs: Mapping[int, Array], run: Run) -> "Instance | None":
         """These solutions and perhaps more, with other costs for some sums; None if that is no faster."""

@@ -7,6 +7,7 @@ them anyway, its answer stands. So a limit that does not bite costs one sum for 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
+from moco_core.engine.factors import Factors
 from moco_core.engine.run import Chosen, Run
 from moco_core.engine.vectors import dot
 from moco_core.families.conditions import Limit, SideLimits
@@ -80,6 +81,9 @@ class Ruled(Instance):
 
     def levels(self, objective: int) -> Array:
         return self.plain.levels(objective)
+
+    def factors(self) -> dict[int, Factors]:
+        return self.plain.factors()
 
     def relaxed_with(self, costs: Mapping[int, Array], run: Run) -> Instance | None:
         return self._relaxed and self._relaxed.relaxed_with(costs, run)

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from moco_core.engine.bound_set import BoundSet
+from moco_core.engine.factors import Factors
 from moco_core.engine.integer_model import Linear, summed
 from moco_core.engine.run import Chosen, Run
 from moco_core.engine.thresholds import sweep_thresholds
@@ -51,6 +52,9 @@ class Subsets(Thresholded):
 
         self.feasible.obey(conditions)
         return under_limits(self, conditions.limits, narrow)
+
+    def factors(self) -> dict[int, Factors]:
+        return {q: criterion.factors for q, criterion in enumerate(self.criteria) if criterion.factors}
 
     def relaxed_with(self, costs: Mapping[int, Array], run: Run) -> Instance | None:
         # Paths on a graph with cycles take no negative costs.

@@ -9,10 +9,11 @@ from fractions import Fraction
 from itertools import islice
 from math import ceil, floor
 
+from moco_core.engine.factors import Factors
 from moco_core.engine.run import Chosen
 from moco_core.engine.vectors import envelope, replaced, within
 from moco_core.families.instance import CannotList, Formulation, Instance
-from moco_core.families.products.instance import Products
+from moco_core.families.products import Products
 from moco_core.methods import registry
 from moco_core.methods.task import Shape, Task
 from moco_core.model.numbers import Array
@@ -92,7 +93,7 @@ def one_by_one(task: Task, shape: Shape, first: Chosen) -> Iterator[Chosen]:
 def _without(whole: Instance, given: Sequence[Chosen]) -> Instance:
     whole.run.found.clear()
     if isinstance(whole, Products):
-        return Products(_without(whole.guide, given), whole.factors, whole.run)
+        return Products(_without(whole.guide, given), whole.run)
     return _Without(whole, given)
 
 
@@ -114,6 +115,9 @@ class _Without(Instance):
 
     def levels(self, objective: int) -> Array:
         return self.whole.levels(objective)
+
+    def factors(self) -> dict[int, Factors]:
+        return self.whole.factors()
 
     def formulate(self, box: Point) -> Formulation:
         formulation = self.whole.formulate(box)

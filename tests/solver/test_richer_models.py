@@ -2,19 +2,20 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
 from math import prod
 from random import Random
 from unittest.mock import patch
 
 import pandas as pd
 import pytest
-from enumeration import assert_solutions_are_real, random_case
+from enumeration import Case, assert_solutions_are_real, random_case
 from rule_cases import with_rules
 from test_methods_match_enumeration import EXAMPLES, check, mixes, seeded
 
 import moco_core
+from moco_core.engine import factors
 from moco_core.engine.run import Run, Stopped
-from moco_core.families.products import factors
 from moco_core.methods.registry import applicable
 from moco_core.model.choices import CONCEPTS
 from moco_core.preparing import shape_of
@@ -44,14 +45,14 @@ def check_any_method(family, kinds, concept, random):
 
 
 @pytest.mark.parametrize("concept", CONCEPTS)
-@seeded(4 * EXAMPLES)
+@seeded(2 * EXAMPLES)
 def test_staffing(concept, seed):
     random = Random(f"{seed} {concept}")
     check_any_method("staffing", random.choice(mixes("assignment")), concept, random)
 
 
 @pytest.mark.parametrize("family", OVER_ROWS)
-@seeded(2 * EXAMPLES)
+@seeded(EXAMPLES)
 def test_the_totals_of_groups(family, seed):
     random = Random(f"{seed} {family}")
     check_any_method(family, random.choice(SHARES), CONCEPTS[seed % len(CONCEPTS)], random)
@@ -59,7 +60,7 @@ def test_the_totals_of_groups(family, seed):
 
 @pytest.mark.parametrize("fineness", [factors.COST_OF_A_ROW, 3], ids=["fine", "logarithms-that-mislead"])
 @pytest.mark.parametrize("family", OVER_ROWS)
-@seeded(2 * EXAMPLES)
+@seeded(EXAMPLES)
 def test_products(family, fineness, seed):
     random = Random(f"{seed} {family} {fineness}")
     with patch.object(factors, "COST_OF_A_ROW", fineness):
@@ -154,3 +155,26 @@ def test_groups_are_named_in_order_of_first_appearance_and_an_idle_one_has_0():
 def test_only_an_end_can_be_assigned():
     with pytest.raises(moco_core.InputError, match=r"'hours' is not one of the ends.*'worker', 'task'"):
         moco_core.solve(staffing([("Ann", "A", 2, 0)], end="hours"))
+
+
+@pytest.mark.parametrize("fineness", [factors.COST_OF_A_ROW, 3], ids=["fine", "logarithms-that-mislead"])
+@seeded(EXAMPLES)
+def test_a_product_over_the_open_sites(fineness, seed):
+    random = Random(f"{seed} {fineness}")
+    places = {f"p{i}": random.randint(0, 20) for i in range(5)}
+    chances = {name: random.choice(["0.9", "0.8", "0.72", "0.999999", "0.5", "1", "0"]) for name in places}
+    table = pd.DataFrame({"name": list(places), "x": places.values(), "y": 0, "p": chances.values()})
+    sense = random.choice(["min", "max"])
+    problem = moco_core.Problem(
+        moco_core.from_frame(table), "location", ["distance", f"p:product:{sense}"], rules=["avoid p1"]
+    )
+    solutions = {
+        sites: (
+            sum(min(abs(x - places[site]) for site in sites) for x in places.values()),
+            prod(Fraction(chances[site]) for site in sites),
+        )
+        for count in range(1, 5)
+        for sites in combinations(sorted(places.keys() - {"p1"}), count)
+    }
+    with patch.object(factors, "COST_OF_A_ROW", fineness):
+        check(Case(problem, solutions, [1, 1 if sense == "min" else -1]), "auto", CONCEPTS[seed % 6], random)

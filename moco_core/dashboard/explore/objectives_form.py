@@ -13,6 +13,7 @@ from moco_core.dashboard.explore import wording
 from moco_core.dashboard.explore.problem_form import measurable
 from moco_core.dashboard.explore.state import bound, bound_value, edit, memo
 from moco_core.families.location.columns import SITES, is_of_clients
+from moco_core.model.elements import elements_in
 from moco_core.model.errors import InputError
 from moco_core.model.family import family_of
 from moco_core.model.kinds import KINDS, Beyond, kind_named
@@ -139,13 +140,14 @@ def _members(project: Project) -> dict[str, str]:
 
 
 def _kinds_for(project: Project, column: str) -> list[str]:
-    can_multiply = not family_of(project).is_single and holds_shares(project.dataset, column)
     is_of_sites = family_of(project).chooses == "sites" and not is_of_clients(column, project.dataset)
     if is_of_sites and column == SITES:
         return ["sum"]
     applies = {
         "each": bool(_members(project)) and not is_of_sites,
-        "product": can_multiply and family_of(project).chooses == "rows",
+        "product": (is_of_sites or family_of(project).chooses == "rows")
+        and not family_of(project).is_single
+        and holds_shares(elements_in(project).data, column),
     }
     return [name for name in KINDS if applies.get(name, True)]
 

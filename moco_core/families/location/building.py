@@ -85,6 +85,8 @@ def _shared(joint: Joint, run: Run) -> Location:
     matrices: dict[int, Array] = {}
 
     def moved(measure: Measure, place: int) -> Measure:
+        if measure.factors:
+            return Measure.of_product(measure.factors.among(columns[place]))
         matrix = matrices.setdefault(id(measure.matrix), measure.matrix[:, columns[place]])
         return replace(
             measure, matrix=matrix, own=None if measure.own is None else measure.own[columns[place]]

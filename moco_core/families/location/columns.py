@@ -7,9 +7,10 @@ from math import floor
 
 import numpy as np
 
+from moco_core.engine.factors import Factors, require_factors
 from moco_core.engine.run import Run
 from moco_core.families.conditions import DIRECTIONS
-from moco_core.families.criterion import axis_for
+from moco_core.families.criterion import axis_for, with_room_for_products
 from moco_core.families.location.distances import DISTANCE, distances
 from moco_core.families.location.measure import UNREACHED, Bound, Measure
 from moco_core.families.location.places import Places, clients_of, is_per_client, sites_of
@@ -133,10 +134,20 @@ class Columns:
                     f"The kind 'each' gives one objective per client, but {quoted(own.name)} belongs to the "
                     "sites. Use sum, bottleneck or kmax=K."
                 )
+            if kind.is_product:
+                require_factors(self.places.sites, own)
+                factors = Factors(replace(own, integers=self._kept(own.integers)), sign)
+                yield Measure.of_product(factors), axis_for(objective, with_room_for_products(own))
+                return
             signed = sign * (own := kind.measured(own)).integers
             extremes = int(signed.min(initial=0)), int(signed.max(initial=0))
             yield Measure.of_sites(self._kept(signed), kind.k, extremes), axis_for(objective, own)
             return
+        if kind.is_product:
+            raise InputError(
+                f"A product runs over the open sites, but {quoted(name)} belongs to the clients. "
+                "Use a column of the sites, or another kind."
+            )
         column, longest = self._distances(name)
         plain = Measure(column.integers, sign, kind.k, (min(0, sign * longest), max(0, sign * longest)))
         if kind.is_per_member:

@@ -1,11 +1,12 @@
 """Facility location: a set of sites, from which each client takes the nearest."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain, combinations
 
 import numpy as np
 
+from moco_core.engine.factors import Factors
 from moco_core.engine.run import Chosen, Run
 from moco_core.engine.thresholds import sweep_thresholds
 from moco_core.engine.vectors import dot, envelope, replaced, within
@@ -71,6 +72,13 @@ class Location(Instance):
 
     def levels(self, objective: int) -> Array:
         return self.measures[objective].levels
+
+    def factors(self) -> dict[int, Factors]:
+        return {q: measure.factors for q, measure in enumerate(self.measures) if measure.factors}
+
+    def relaxed_with(self, costs: Mapping[int, Array], run: Run) -> Instance:
+        measures = [Measure.of_sites(costs[q]) if q in costs else self.measures[q] for q in self.objectives]
+        return type(self)(measures, self.axes, self.places, self.counts, self.bounds, self.limits, run)
 
     def formulate(self, box: Point) -> Formulation:
         formulation = LocationFormulation(self, self.measures, self.counts, box, self.bounds)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from moco_core.engine.factors import Factors
 from moco_core.model.numbers import Array
 
 UNREACHED = 2**61
@@ -28,10 +29,16 @@ class Measure:
     weights: Array | None = None
     radius: int | None = None
     own: Array | None = None
+    # Of a product over the open sites, whose logarithms ``own`` stands for.
+    factors: Factors | None = None
 
     @classmethod
     def of_sites(cls, own: Array, k: int = 0, extremes: tuple[int, int] = (0, 0)) -> "Measure":
         return cls(np.zeros((0, len(own)), dtype=np.int64), 1, k, extremes, own=own)
+
+    @classmethod
+    def of_product(cls, factors: Factors) -> "Measure":
+        return replace(cls.of_sites(factors.costs), factors=factors)
 
     @property
     def is_cover(self) -> bool:

@@ -5,19 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Context, Decimal
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import floor, prod
 
 import numpy as np
 
 from moco_core.model.cells import Column
+from moco_core.model.dataset import Dataset
 from moco_core.model.errors import InputError, quoted
-from moco_core.model.joint import Version
 from moco_core.model.numbers import Array, off_grid, plain, significant
-from moco_core.model.objective import Objective
 
-# Where there is no room for all of a product's digits.
-PLACES_SHOWN = 6
 # Finer costs leave fewer near ties, but weighted sums of them must still fit 64 bits.
 COST_OF_A_ROW, COST_OF_ALL = 2**30, 2**48
 # A cost is under its scaled logarithm, by less than this. Logarithms are right to far more digits.
@@ -29,33 +26,27 @@ _PRIMES = [n for n in range(2, 1000) if all(n % d for d in range(2, min(n, 32)))
 ZERO = 0
 
 
-def factors_of(version: Version, objective: Objective, size: int) -> "Factors":
-    data = version.problem.data
-    column = data.numbers(objective.column, version.problem.decimals)
+def require_factors(data: Dataset, column: Column) -> None:
     if len(odd := np.flatnonzero((column.integers < 0) | (column.integers > 10**column.places))):
         value = off_grid(int(column.integers[odd[0]]), column.places)
-        fix = "Correct it, or use a computed column, such as 'share = percent / 100'."
         raise InputError(
-            f"Column {quoted(column.name)}, {data.where(odd[0])}: {plain(value)} is not from 0 to 1, "
-            f"as the factors of a product must be. {fix}"
+            f"Column {quoted(column.name)}, {data.where(odd[0])}: {plain(value)} is not from 0 to 1, as the "
+            "factors of a product must be. Correct it, or use a computed column, such as "
+            "'share = percent / 100'."
         )
-    if not np.array_equal(version.origin, np.arange(size)):
-        one = 10**column.places
-        column = replace(column, integers=version.aligned(column.integers - one, size) + one)
-    return _factors(column, 1 if objective.sense == "min" else -1, COST_OF_A_ROW)
 
 
 class Factors:
     """``sign`` is 1 if the product is minimised. Better products have lower ``costs``, but for rounding."""
 
-    def __init__(self, column: Column, sign: int, cost_of_a_row: int) -> None:
-        self.places, self.sign = column.places, sign
+    def __init__(self, column: Column, sign: int) -> None:
+        self._column, self.places, self.sign = column, column.places, sign
         values, self._codes, counts = np.unique(column.integers, return_inverse=True, return_counts=True)
         self._values: list[int] = values.tolist()
         logs = [_log(Fraction(value, 10**self.places)) if value else Decimal(0) for value in self._values]
         zeros, size = int((column.integers == 0).sum()), len(column.integers)
         spread = -sum(log * count for log, count in zip(logs, counts.tolist()))
-        scale = floor(min(cost_of_a_row * size, COST_OF_ALL // (zeros + 1)) / spread) if spread else 0
+        scale = floor(min(COST_OF_A_ROW * size, COST_OF_ALL // (zeros + 1)) / spread) if spread else 0
         self._scale = scale
         costs = np.array([floor(_DIGITS.multiply(log, sign * scale)) - 1 if log else 0 for log in logs])
         costs = np.maximum(costs, 0) if sign < 0 else costs
@@ -64,6 +55,9 @@ class Factors:
         costs[values == 0] = -sign * self._cost_of_zero
         self.costs: Array = costs[self._codes]
         self.has_few_values = len(values) <= _FEW_VALUES
+
+    def among(self, elements: Array) -> "Factors":
+        return Factors(replace(self._column, integers=self._column.integers[elements]), self.sign)
 
     def value(self, rows: Array) -> Fraction:
         """The product, as it is minimised."""
@@ -118,9 +112,6 @@ class Factors:
         return (
             (matters & is_held).astype(np.int64) if self.sign < 0 else -(matters & ~is_held).astype(np.int64)
         )
-
-
-_factors = lru_cache(maxsize=4)(Factors)
 
 
 def _log(ratio: Fraction) -> Decimal:

@@ -19,13 +19,13 @@ from typing import Any
 import numpy as np
 
 from moco_core.engine import cpsat
+from moco_core.engine.factors import Factors
 from moco_core.engine.integer_model import IntegerModel, Linear, combined
 from moco_core.engine.run import Chosen, Run, SideRun
 from moco_core.engine.vectors import nondominated, total, within
 from moco_core.engine.zones import Zones
 from moco_core.families.feasible_set import as_linear
 from moco_core.families.instance import Formulation, Instance
-from moco_core.families.products.factors import Factors
 from moco_core.model.numbers import Array
 from moco_core.model.result import Elements
 from moco_core.model.scale import Point
@@ -48,19 +48,19 @@ class _Zone:
 class Products(Instance):
     """In its points a product is a `Fraction`, since it lies between the steps of any grid."""
 
-    def __init__(self, guide: Instance, factors: Mapping[int, Factors], run: Run) -> None:
-        floor, ceiling = list(guide.floor), list(guide.ceiling)
+    def __init__(self, guide: Instance, run: Run) -> None:
+        floor, ceiling, factors = list(guide.floor), list(guide.ceiling), guide.factors()
         for q in factors:
             floor[q], ceiling[q] = sorted((0, guide.axes[q].sign * 10 ** guide.axes[q].places))
         super().__init__(guide.axes, tuple(floor), tuple(ceiling), run)
-        self.guide, self.factors = guide, factors
+        self.guide, self._factors = guide, factors
         self._proved: set[tuple[Point, tuple[int, ...]]] = set()
         assert isinstance(guide.run, SideRun)
         guide.run.on_keep = self.record
 
     def evaluate(self, chosen: Chosen) -> Point:
         point: list[Any] = list(self.guide.evaluate(chosen))
-        for q, factors in self.factors.items():
+        for q, factors in self._factors.items():
             point[q] = factors.value(chosen) * 10 ** self.axes[q].places
         return tuple(point)
 
@@ -73,6 +73,9 @@ class Products(Instance):
     def elements(self, chosen: Chosen) -> Elements:
         return self.guide.elements(chosen)
 
+    def chosen(self, elements: Elements) -> Chosen | None:
+        return self.guide.chosen(elements)
+
     def formulate(self, box: Point) -> Formulation:
         """Of the logarithms, so it may hold a little more than the box."""
         return self.guide.formulate(self._guide_box(box, ()))
@@ -84,7 +87,7 @@ class Products(Instance):
     def _guide_box(self, box: Point, strict: Container[int]) -> Point:
         """Holds all that is in the box, less the products that only equal a ``strict`` limit."""
         limits = list(box)
-        for q, factors in self.factors.items():
+        for q, factors in self._factors.items():
             most = factors.most_cost(Fraction(box[q], 10 ** self.axes[q].places), q in strict)
             limits[q] = self.guide.floor[q] - 1 if most is None else min(most, self.guide.ceiling[q])
         return tuple(limits)
@@ -125,12 +128,12 @@ class Products(Instance):
     def _zone(self, limits: Mapping[int, Point], strict: Sequence[int]) -> Iterator[_Zone]:
         """As good as a known point in each of some objectives. If none is a product, the guide was exact."""
         corner = tuple(
-            limits[q][q] - (q in strict and q not in self.factors) if q in limits else self.ceiling[q]
+            limits[q][q] - (q in strict and q not in self._factors) if q in limits else self.ceiling[q]
             for q in self.objectives
         )
-        to_beat = {q: self.run.found[limits[q]] for q in strict if q in self.factors}
+        to_beat = {q: self.run.found[limits[q]] for q in strict if q in self._factors}
         box = self._guide_box(corner, to_beat)
-        if not self.factors.keys().isdisjoint(limits) and within(self.guide.floor, box):
+        if not self._factors.keys().isdisjoint(limits) and within(self.guide.floor, box):
             yield _Zone(corner, to_beat, box)
 
     def _are_empty(self, zones: Iterable[_Zone]) -> bool:
@@ -141,7 +144,7 @@ class Products(Instance):
         doubtful = [
             z for z in waiting.values() if self._likely_has_ties(z) or self._hit([z], self._by_rows(z))
         ]
-        for q, factors in self.factors.items():
+        for q, factors in self._factors.items():
             tied = [zone for zone in doubtful if list(self._to_beat(zone)) == [q]]
             columns = factors.better_by_powers(np.concatenate([z.to_beat[q] for z in tied])) if tied else ()
             for column in columns:
@@ -155,20 +158,20 @@ class Products(Instance):
 
     def _to_beat(self, zone: _Zone) -> dict[int, Chosen]:
         """The box alone says exactly what beats a product of 0."""
-        return {q: rows for q, rows in zone.to_beat.items() if not self.factors[q].is_zero(rows)}
+        return {q: rows for q, rows in zone.to_beat.items() if not self._factors[q].is_zero(rows)}
 
     def _likely_has_ties(self, zone: _Zone) -> bool:
         """Then the one test by rows would fail, and only those by powers can succeed."""
-        return [self.factors[q].has_few_values for q in self._to_beat(zone)] == [True]
+        return [self._factors[q].has_few_values for q in self._to_beat(zone)] == [True]
 
     def _by_rows(self, zone: _Zone) -> dict[int, Array]:
-        return {q: self.factors[q].better_by_rows(rows) for q, rows in self._to_beat(zone).items()}
+        return {q: self._factors[q].better_by_rows(rows) for q, rows in self._to_beat(zone).items()}
 
     def _hit(self, zones: list[_Zone], columns: Mapping[int, Array]) -> list[_Zone]:
         """The zones that may hold a solution with a lower total in the columns than those to beat."""
         boxes, costs = [list(zone.box) for zone in zones], {}
         for q, column in columns.items():
-            own = self.factors[q].costs
+            own = self._factors[q].costs
             multiple = 1 + max(zone.box[q] - total(own, zone.to_beat[q]) for zone in zones)
             costs[q] = own + multiple * column
             for box, zone in zip(boxes, zones):
@@ -185,17 +188,17 @@ class Products(Instance):
         if not all(map(zone.misses, self.run.found)):
             return True
         formulation, beaten = self.guide.formulate(zone.box), zone.to_beat
-        model, (goal, *_) = formulation.model, self.factors
+        model, (goal, *_) = formulation.model, self._factors
         while True:
             for q, rows in beaten.items():
-                _require_better(model, self.factors[q], rows)
+                _require_better(model, self._factors[q], rows)
             self.run.begin_subproblem()
             if (values := cpsat.minimise(model, [formulation.objective(goal)], self.run)) is None:
                 return False
             chosen = formulation.decode(values)
             if not (missed := zone.misses(self.record(chosen))):
                 return True
-            beaten = {q: chosen for q in missed if q in self.factors}
+            beaten = {q: chosen for q in missed if q in self._factors}
             # A path's model may add a detached cycle, which would make it seem better.
             formulation.exclude(chosen)
 

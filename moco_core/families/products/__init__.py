@@ -1,1 +1,0 @@
-"""Objectives that multiply, on any family."""

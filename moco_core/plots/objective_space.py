@@ -287,7 +287,7 @@ class _Plane:
             label = {
                 "mode": "markers+text",
                 "text": [f"<b>{literal(name)}</b>"],
-                "textposition": "bottom left",
+                "textposition": "bottom left" if self.front.row_of(values) is not None else "top center",
             }
             yield mark(values, "pinned", "circle-open", palette.muted, 16, showlegend=False, **label)
 

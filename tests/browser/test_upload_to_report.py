@@ -1,5 +1,6 @@
 """Made-up workbooks, each taken from the upload to the printed recommendation in at most ten clicks."""
 
+import re
 from io import BytesIO
 
 import pytest
@@ -87,7 +88,9 @@ class Visitor:
 @pytest.fixture
 def visitor(page, server, tmp_path):
     page.goto(server.url)
-    expect(page.locator(".st-key-sentence")).to_be_visible(timeout=90_000)
+    # Until its charts are drawn, the page is too busy to take a click.
+    expect(page.locator(".moco-chart .scatterlayer")).to_have_count(2, timeout=120_000)
+    page.set_default_timeout(60_000)
     return Visitor(page, tmp_path)
 
 
@@ -117,7 +120,7 @@ def test_a_project_budget_by_brushing(visitor):
     visitor.click(budget := page.get_by_label("Guessed limit 1"))
     budget.fill("130")
     budget.press("Enter")
-    expect(page.get_by_label("Most Cost")).to_have_value("130")
+    expect(visitor.guess).not_to_contain_text("half of all")
     visitor.confirm()
     visitor.settle()
     plot = page.locator(".moco-chart .nsewdrag").first.bounding_box()
@@ -137,8 +140,7 @@ def test_staffing_as_it_is_guessed(visitor):
     visitor.upload(STAFF)
     expect(visitor.guess).to_contain_text("Total Hours at most")
     visitor.confirm()
-    visitor.click(visitor.page.get_by_role("tab", name="This assignment"))
-    expect(visitor.page.get_by_role("gridcell", name="Hours of Cy")).to_be_attached()
     text = visitor.first_page()
     assert "Each Job goes to exactly one Person" in text and "Alternatives" in text
-    assert visitor.clicks == 5
+    expect(visitor.page.get_by_role("row", name=re.compile(r"Hours of Cy \d at most 8"))).to_be_visible()
+    assert visitor.clicks == 4

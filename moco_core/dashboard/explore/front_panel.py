@@ -113,8 +113,9 @@ def _highlights(answer: Answer) -> Highlights:
     pick = answer.pick.values if answer.pick else None
     utility, own = answer.project.settings.utility, own_plan(answer.project)
     pinned = {name: pin.values for name, pin in state.pins(answer.project).items()}
-    if own and own.values and own.fits:
-        pinned["mine"] = own.values
+    # A plan over its budget still has a place. Half a route has none.
+    if own and own.values and (own.fits or answer.project.options.get("capacities")):
+        pinned["mine" if own.is_solution else "mine, not allowed"] = own.values
     return Highlights(
         shown=answer.shown.values if answer.shown else None,
         fair=answer.fair.values if answer.fair else None,

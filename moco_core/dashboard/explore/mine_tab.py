@@ -1,9 +1,7 @@
 """Why not mine? The plan in use today, held against the rules and the front."""
 
-import csv
 from collections.abc import Sequence
 from functools import partial
-from io import StringIO
 
 import streamlit as st
 
@@ -57,9 +55,8 @@ def _entry_boxes(answer: Answer, entries: list[str]) -> None:
         if what == "names" and len(rows.data.table) <= _MOST_OFFERED:
             offered = list(dict.fromkeys([*rows.labels(), *entries]))
             st.multiselect(f"Your {family.noun}", offered, **state.bound("mine", entries, keep))
-        line = StringIO()
-        csv.writer(line, lineterminator="").writerow(entries)
-        typed = state.bound_value("mine-typed", line.getvalue(), lambda text: keep(items_of(text) or []))
+        line = ", ".join(_in_a_list(entry) for entry in entries)
+        typed = state.bound_value("mine-typed", line, lambda text: keep(items_of(text) or []))
         st.text_input(f"Type or paste {what}, with commas between", **typed)
         if shown := answer.shown:
             copy = "Start from the one on show"
@@ -70,6 +67,10 @@ def _entry_boxes(answer: Answer, entries: list[str]) -> None:
             st.button("One stop back", type="tertiary", on_click=partial(keep, entries[:-1]))
         if entries:
             st.button("Clear", type="tertiary", on_click=partial(keep, []))
+
+
+def _in_a_list(entry: str) -> str:
+    return '"' + entry.replace('"', '""') + '"' if "," in entry or '"' in entry else entry
 
 
 def _verdict(answer: Answer, own: Solution, evaluation: Evaluation) -> None:

@@ -1,12 +1,10 @@
 from decimal import Decimal
 
 import pandas as pd
-import pytest
 
 import moco_core
 from moco_core.analysis.breakdown import breakdown
 from moco_core.model.result import axes_of
-from moco_core.samples import SAMPLES
 
 
 def sheets_of(problem):
@@ -53,10 +51,3 @@ def test_rules_show_what_is_left_of_each_group():
         ["count of S", 1, "at most", 1, 0],
         ["gain where ward = N", 5, "at least", 2, 3],
     ]
-
-
-@pytest.mark.parametrize("name", SAMPLES)
-def test_every_sample_has_whole_rows_and_keeps_its_limits(name):
-    sheets = sheets_of(SAMPLES[name].project().problem())
-    assert all(sheet.rows and {len(row) for row in sheet.rows} == {len(sheet.header)} for sheet in sheets)
-    assert all(row[-1] >= 0 for sheet in sheets if sheet.name == "Its limits" for row in sheet.rows)

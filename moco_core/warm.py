@@ -23,6 +23,7 @@ def warm() -> None:
         Problem(data, "path", ["a", "b", "c:bottleneck"], **ends),  # type: ignore[arg-type]
         Problem(data, "path", ["a", "b"], **ends),  # type: ignore[arg-type]
         Problem(data, "tree", ["a", "b"]),
+        generate(Recipe("assignment", "square", 7, 4)).problem(),
         Problem(data, "tree", ["a", "b"], terminals=["0", "2", "4"]),
         Problem(data, "tour", ["a", "b"]),
         Problem(generate(Recipe("tour", "towns", 17)).dataset, "tour", ["cost"]),

@@ -11,6 +11,7 @@ from moco_core.engine.vectors import beyond
 from moco_core.model.numbers import Array
 
 _WORK_PER_CALL = 20_000_000
+_FEW_ZONES = 4
 
 
 def nondominated_solutions(diagram: Diagram, costs: Array, corners: Array, run: Run) -> list[Array]:
@@ -98,14 +99,11 @@ def _step(costs: Array, chosen: Array, element: int, q: int) -> int:
 
 
 @helper
-def _fits(values: Array, label: int, rest: Array, node: int, corners: Array) -> bool:
-    for zone in range(len(corners)):
-        q = corners.shape[1] - 1
-        while q >= 0 and values[label, q] + rest[node, q] <= corners[zone, q]:
-            q -= 1
-        if q < 0:
-            return True
-    return False
+def _fits(values: Array, label: int, rest: Array, node: int, corners: Array, zone: int) -> bool:
+    q = corners.shape[1] - 1
+    while q >= 0 and values[label, q] + rest[node, q] <= corners[zone, q]:
+        q -= 1
+    return q < 0
 
 
 @helper
@@ -139,10 +137,27 @@ def _extend(
     arc: int,
 ) -> tuple[int, bool]:
     """Label whole nodes from ``arc`` on. Returns the arc to go on from, and whether the arrays are full."""
-    work = 0
+    work, zones = 0, np.arange(len(corners))
+    ideal = np.empty((1, values.shape[1]), dtype=values.dtype)
     while arc < len(tails) and work < _WORK_PER_CALL:
         node, node_arc = heads[arc], arc
         start = end = first[node]
+        # The zones that the best of the arriving labels could reach go first; no label needs the others.
+        arriving, reachable = 0, len(zones)
+        while len(zones) > _FEW_ZONES and arc < len(tails) and heads[arc] == node:
+            for label in range(first[tails[arc]], first[tails[arc] + 1] if rest[node, 0] < far else 0):
+                for q in range(values.shape[1]):
+                    value = values[label, q] + _step(costs, chosen, elements[arc], q)
+                    ideal[0, q] = min(ideal[0, q], value) if arriving else value
+                arriving += 1
+            arc += 1
+        if arriving > 1:
+            reachable = 0
+            for place in range(len(zones)):
+                if _fits(ideal, 0, rest, node, corners, zones[place]):
+                    zones[reachable], zones[place] = zones[place], zones[reachable]
+                    reachable += 1
+        arc, work = node_arc, work + len(zones)
         while arc < len(tails) and heads[arc] == node:
             # Labels that come along one arc cannot dominate each other.
             rivals = end
@@ -151,9 +166,13 @@ def _extend(
                     return node_arc, True
                 for q in range(values.shape[1]):
                     values[end, q] = values[label, q] + _step(costs, chosen, elements[arc], q)
-                work += len(corners) + rivals - start
-                if not _fits(values, end, rest, node, corners):
+                place = 0
+                while place < reachable and not _fits(values, end, rest, node, corners, zones[place]):
+                    place += 1
+                work += 1 + place + rivals - start
+                if place == reachable:
                     continue
+                zones[place // 2], zones[place] = zones[place], zones[place // 2]
                 links[end, 0], links[end, 1] = label, elements[arc]
                 rival, end = start, end + 1
                 newest = end - 1

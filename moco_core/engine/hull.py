@@ -6,9 +6,14 @@ from math import factorial, lcm
 
 import numpy as np
 
+from moco_core.engine import rough_facets
 from moco_core.engine.facets import Facet, facing_facet
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
+
+FEW_POINTS = 40
+_POINTS_A_CALL = 128
+_WIDEST_ROUGH = 2**48
 
 
 class Support(IntEnum):
@@ -61,9 +66,10 @@ def _in_space(points: Array, check: Callable[[], None]) -> list[Support]:
     scales = [int(spans.max() // span) for span in spans]
     unit = (points / spans).astype(float)
     kinds = [Support.VERTEX] * len(points)
-    candidates = np.ones(len(points), dtype=bool)
+    proved = _plain_cases(points, spans, check)
+    candidates = proved != rough_facets.BEHIND
     for index in np.random.default_rng(0).permutation(len(points)):
-        if not candidates[index]:
+        if not candidates[index] or proved[index] == rough_facets.VERTEX:
             continue
         check()
         others = np.flatnonzero(candidates)
@@ -77,6 +83,19 @@ def _in_space(points: Array, check: Callable[[], None]) -> list[Support]:
             kinds[index] = Support.ON_A_FACE
             candidates[index] = all(facet.weights) or _has_positive_weights(offsets)
     return [kind if kept else Support.UNSUPPORTED for kind, kept in zip(kinds, candidates)]
+
+
+def _plain_cases(points: Array, spans: Array, check: Callable[[], None]) -> Array:
+    """Most points of a large front need no exact game."""
+    kinds = np.full(len(points), rough_facets.DOUBTFUL)
+    if len(points) > FEW_POINTS and points.dtype == np.int64 and spans.max() < _WIDEST_ROUGH:
+        points, count = np.ascontiguousarray(points), 0
+        members, hull = np.empty(len(points), dtype=np.int64), np.empty(points.shape)
+        for start in range(0, len(points), _POINTS_A_CALL):
+            check()
+            end = min(start + _POINTS_A_CALL, len(points))
+            count = rough_facets.classify(points, spans, start, end, kinds, members, hull, count)
+    return kinds
 
 
 def _clearly_behind(unit: Array, facet: Facet) -> Array:

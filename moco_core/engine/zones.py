@@ -4,6 +4,7 @@ Klamroth, Lacour and Vanderpooten call the boxes' corners local upper bounds.
 """
 
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from moco_core.engine.kernel import grown, helper, kernel
 from moco_core.engine.vectors import within
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
+
+FEW_BOXES = 128
 
 
 class Zones:
@@ -27,6 +30,12 @@ class Zones:
     def corner(self, index: int) -> Point:
         return tuple(self.corners[index].tolist())
 
+    def part(self, boxes: Sequence[Array]) -> "Zones":
+        """A copy of the zones that lie in one of the boxes."""
+        part = copy(self)
+        part.corners = self.corners[inside_any(self.corners, np.array(boxes))] if boxes else self.corners[:0]
+        return part
+
     def widest_across(self, objective: int) -> Point:
         """The corner that limits the other objectives least."""
         return self.corner(int(np.delete(self.corners, objective, axis=1).sum(axis=1, dtype=float).argmax()))
@@ -40,7 +49,7 @@ class Zones:
         if len(self._floor) == 2 and len(rows) > 1:
             self.corners = _lower_staircase(self.corners, rows, self._floor)
             return
-        touched = (self.corners >= rows.min(axis=0) - 1).all(axis=1)
+        touched = inside_any(-self.corners, 1 - rows.min(axis=0, keepdims=True))
         near = self.corners[touched]
         count = len(near)
         while len(rows) and count:
@@ -137,16 +146,34 @@ def _split_by_all(corners: Array, count: int, points: Array, floor: Array) -> tu
     return count, len(points)
 
 
-@kernel
 def inside_any(corners: Array, boxes: Array) -> Array:
-    inside = np.zeros(len(corners), dtype=np.bool_)
-    top = np.full(corners.shape[1], np.iinfo(np.int64).min)
-    for box in range(len(boxes)):
-        for q in range(len(top)):
-            top[q] = max(top[q], boxes[box, q])
-    for zone in range(len(corners)):
-        for box in range(len(boxes) if _at_most(corners[zone], top, -1) else 0):
-            if _at_most(corners[zone], boxes[box], -1):
-                inside[zone] = True
-                break
+    """Which of the corners lie in one of the boxes."""
+    inside = np.zeros(len(corners), dtype=bool)
+    _mark_inside(corners, boxes, inside, np.arange(len(corners)), np.arange(len(boxes)))
     return inside
+
+
+def _mark_inside(corners: Array, boxes: Array, inside: Array, zones: Array, among: Array) -> None:
+    """Many boxes are halved: few corners lie in the envelope of either half."""
+    if len(among) <= FEW_BOXES or len(zones) <= FEW_BOXES:
+        inside[_in_one_of(corners, zones, boxes[among])] = True
+        return
+    some = boxes[among]
+    order = among[np.argsort(some[:, len(among).bit_length() % some.shape[1]], kind="stable")]
+    for half in np.array_split(order, 2):
+        near = _in_one_of(corners, zones[~inside[zones]], boxes[half].max(axis=0, keepdims=True))
+        _mark_inside(corners, boxes, inside, near, half)
+
+
+@kernel
+def _in_one_of(corners: Array, zones: Array, boxes: Array) -> Array:
+    inside, count = np.empty(len(zones), dtype=np.int64), 0
+    for zone in zones:
+        for box in range(len(boxes)):
+            q = 0
+            while q < corners.shape[1] and corners[zone, q] <= boxes[box, q]:
+                q += 1
+            if q == corners.shape[1]:
+                inside[count], count = zone, count + 1
+                break
+    return inside[:count]

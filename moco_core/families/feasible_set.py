@@ -142,6 +142,9 @@ class FeasibleSet(ABC):
 class DiagramSet(FeasibleSet):
     """A family that can say which decisions stay open near a weighted optimum."""
 
+    # Whether the gap search may force a row in or out by its price.
+    may_branch = False
+
     @abstractmethod
     def cores(self, cost: Array, allowed: Array) -> Callable[[int], Core]:
         """For a bound on the cost, a core that holds every solution within it."""
@@ -181,7 +184,9 @@ class DiagramSet(FeasibleSet):
 
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
         best_in = partial(self._best_in, bound_set, allowed)
-        GapSearch(bound_set, lambda cost: self.cores(cost, allowed), best_in, keep, self.run).explore(boxes)
+        GapSearch(
+            bound_set, partial(self.cores, allowed=allowed), best_in, keep, self.run, self.may_branch
+        ).explore(boxes)
 
 
 def rank_by_exclusion(

@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import moco_core
-from moco_core.engine import gap_search, kernel
+from moco_core.engine import facet_search, kernel
 from moco_core.families.knapsack import knapsacks as knapsack
 from moco_core.families.location import building as location
 from moco_core.families.path import two_sum_front
@@ -131,10 +131,10 @@ def test_diagrams_that_are_too_narrow_lose_nothing(family, affordable, seed):
     random = Random(seed)
     case = random_case(family, random.choice([("sum", "sum"), ("sum",) * 3]), random, 6)
     with (
-        patch.object(gap_search, "FIRST_WIDTH", 1),
+        patch.object(facet_search, "FIRST_WIDTH", 1),
         patch.object(knapsack, "_FIRST_WIDTH", 1),
         patch.object(knapsack, "_STATE_BUDGETS", (4,)),
-        patch.object(gap_search, "widest_affordable", lambda core: affordable),
+        patch.object(facet_search, "widest_affordable", lambda core: affordable),
         patch.object(knapsack, "widest_affordable", lambda core: affordable),
     ):
         check(case, "auto", "pareto", random)

@@ -17,6 +17,8 @@ from moco_core.model.numbers import Array
 
 
 class Trees(DiagramSet):
+    may_branch = True
+
     def __init__(self, network: Network, run: Run) -> None:
         super().__init__(len(network.tails), run)
         self.names, self.nodes = network.nodes, len(network.nodes)

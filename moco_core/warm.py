@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from moco_core.engine import kernel
+from moco_core.families.path import shortcuts
 from moco_core.formats.frames import from_frame
 from moco_core.generators import Recipe, generate
 from moco_core.model.problem import Problem
@@ -33,15 +34,16 @@ def warm() -> None:
         Problem(points, "location", ["distance", "distance:bottleneck"], facilities=10),
         generate(Recipe("program", "covering", 8)).problem(),
     ]
-    kernel.patience_seconds = 0
+    kernel.patience_seconds, fewest = 0, shortcuts.FEWEST_ARCS
     try:
+        shortcuts.FEWEST_ARCS = 0
         for problem in problems:
             solve(problem)
             solve(problem, concept="lexicographic")
             if "two-phase" in applicable_methods(problem, "pareto"):
                 solve(problem, method="two-phase")
     finally:
-        kernel.patience_seconds = patience
+        kernel.patience_seconds, shortcuts.FEWEST_ARCS = patience, fewest
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ def beyond(column: Array) -> int:
 
 
 def total(column: Array, rows: Array) -> int:
-    return int(column[rows].sum())
+    return int(np.add.reduce(column[rows]))
 
 
 def weighted(columns: Sequence[Array] | Array, weights: Sequence[int]) -> Array:

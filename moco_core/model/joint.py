@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -21,8 +22,14 @@ class Version:
     # For each of its rows, that row in the first version; -1 if it is not there.
     origin: Array
 
+    @cached_property
+    def _keeps_order(self) -> bool:
+        return np.array_equal(self.origin, np.arange(len(self.origin)))
+
     def aligned(self, values: Array, size: int) -> Array:
         """A value for each row, moved onto the first version's rows. A row that this one lacks gets 0."""
+        if len(values) == size and self._keeps_order:
+            return values
         moved, is_shared = np.zeros(size, dtype=values.dtype), self.origin >= 0
         moved[self.origin[is_shared]] = values[is_shared]
         return moved

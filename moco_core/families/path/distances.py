@@ -146,3 +146,17 @@ def trace(first: Array, rows: Array, via: Array, start: int, goal: int) -> Array
         path[count], count = rows[via[goal]], count + 1
         goal = np.searchsorted(first, via[goal], side="right") - 1
     return path[:count].copy()
+
+
+@kernel
+def is_simple_path(
+    rows: Array, tails: Array, heads: Array, directed: bool, passable: Array, source: int, target: int
+) -> bool:
+    seen, node = np.zeros(len(passable), dtype=np.bool_), source
+    for row in rows:
+        if tails[row] != node and (directed or heads[row] != node):
+            return False
+        seen[node], node = True, tails[row] + heads[row] - node
+        if seen[node] or not passable[node]:
+            return False
+    return bool(node == target)

@@ -11,6 +11,7 @@ import numpy as np
 from moco_core.engine.kernel import grown, helper, kernel
 from moco_core.engine.run import Run
 from moco_core.families.path import label_store as store
+from moco_core.families.path import shortcuts
 from moco_core.families.path.distances import Star
 from moco_core.model.numbers import Array
 
@@ -40,6 +41,11 @@ def nondominated_paths(
     decide dominance; the others only have to stay in the box. So do the last ``side_limits`` of the ranked
     ones, once a path has reached the target.
     """
+    if len(star.ends) >= shortcuts.FEWEST_ARCS and shortcuts.can_add_up(costs):
+        shorter = shortcuts.Shortcuts(star, allowed, costs, is_bottleneck, target)
+        star, allowed, costs, spell = shorter.star, shorter.allowed, shorter.costs, shorter.rows_of
+    else:
+        spell = None
     labels = store.LabelStore(bounds[source].tolist(), likely_most, len(allowed))
     pool = np.empty((len(labels.heap), ranked - 1), dtype=np.int64)
     blocks = np.zeros((len(bounds) + 1, 3), dtype=np.int32)
@@ -52,7 +58,8 @@ def nondominated_paths(
             pool = grown(pool)
         return label
 
-    return labels.paths(advance, run)
+    paths = labels.paths(advance, run)
+    return map(spell, paths) if spell else paths
 
 
 @helper
@@ -152,17 +159,18 @@ def _advance(
         store.settle(waiting, settled, counts, rows, label)
         for arc in range(first[node], first[node + 1] if node != target else 0):
             row, end, new = rows[arc], ends[arc], store.claim(waiting, counts)
-            fits = allowed[row]
+            fits, is_worse = allowed[row], False
             for q in range(len(box)):
                 if is_bottleneck[q]:
                     waiting[new, q] = max(waiting[label, q], costs[row, q], bounds[end, q])
                 else:
                     waiting[new, q] = waiting[label, q] - bounds[node, q] + costs[row, q] + bounds[end, q]
                 fits = fits and waiting[new, q] <= box[q]
+                is_worse |= 0 < q < ranked and waiting[new, q] != waiting[label, q]
             if (
                 not fits
                 or _dominated(pool, blocks, end, waiting, new)
-                or _dominated(pool, blocks, target, waiting, new)
+                or (is_worse and _dominated(pool, blocks, target, waiting, new))
             ):
                 store.release(waiting, counts, new)
             else:

@@ -76,12 +76,8 @@ class Paths(FeasibleSet):
         return signs * np.cumsum(signs * np.append(self.source, self.tails[rows] + self.heads[rows]))
 
     def is_feasible(self, rows: Array) -> bool:
-        nodes = self.walk(rows)
-        joined = nodes[:-1] == self.tails[rows]
-        if not self.directed:
-            joined |= nodes[:-1] == self.heads[rows]
-        simple = len(set(nodes.tolist())) == len(nodes)
-        return bool(joined.all() and simple and nodes[-1] == self.target and self.passable[nodes].all())
+        ends = self.source, self.target
+        return distances.is_simple_path(rows, self.tails, self.heads, self.directed, self.passable, *ends)
 
     def why_infeasible(self) -> str:
         source, target = (quoted(self.network.nodes[node]) for node in (self.source, self.target))

@@ -47,7 +47,7 @@ def two_sum_front(search: TwoSums, box: Point, shortest: Shortest, last: Array) 
         while len(zones):
             limit = min(chord + reach, int(weighted_points(zones.corners, weights).max()))
             top = tuple(zones.corners.max(axis=0).tolist())
-            paths = [rows for rows, _ in search.paths(top, (weights, distance, limit))]
+            paths = [rows for rows, _ in shorter.paths(top, (weights, distance, limit))]
             zones.exclude([point_of(rows) for rows in paths])
             zones.close(weighted_points(zones.corners, weights) <= limit)
             found, reach = found + paths, 4 * reach
@@ -66,7 +66,7 @@ def two_sum_front(search: TwoSums, box: Point, shortest: Shortest, last: Array) 
     else:
         return
     yield last
-    corners = [left, right]
+    corners, shorter = [left, right], search.shortened()
     for _ in range(_HALVINGS):
         jobs = [partial(guide, a, b) for a, b in pairwise(corners) if a[0] < b[0] and a[1] > b[1]]
         for _, _, rows in side_by_side(jobs):

@@ -1,7 +1,7 @@
 """Paths with two sums: BOA* (Hernández and others), in which a dominance test is one comparison."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from moco_core.engine.kernel import kernel
 from moco_core.engine.run import Run
 from moco_core.families.path import label_store as store
+from moco_core.families.path import shortcuts
 from moco_core.families.path.distances import Star
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
@@ -30,6 +31,17 @@ class TwoSums:
     source: int
     target: int
     run: Run
+    # Turns the rows of ``star`` into the data's.
+    spell: Callable[[Array], Array] = np.asarray
+
+    def shortened(self) -> "TwoSums":
+        """The same search over shortcuts, whose ``costs`` are no longer those of the data's rows."""
+        costs = np.column_stack(self.costs)
+        if len(self.star.ends) < shortcuts.FEWEST_ARCS or not shortcuts.can_add_up(costs):
+            return self
+        shorter = shortcuts.Shortcuts(self.star, self.allowed, costs, np.zeros(2, dtype=bool), self.target)
+        columns = list(shorter.costs.T.copy())
+        return replace(self, star=shorter.star, allowed=shorter.allowed, costs=columns, spell=shorter.rows_of)
 
     def paths(self, box: Point, guide: Guide | None = None) -> Iterator[tuple[Array, int]]:
         """A path for each nondominated point in the box, by rising first sum, and the labels settled."""
@@ -43,7 +55,7 @@ class TwoSums:
         fixed = np.array([self.source, self.target, box[0], *weights, limit])
         arrays = (*self.star, self.allowed, self.costs[0], self.costs[1], fixed, nodes)
         for rows in labels.paths(partial(_advance, *arrays), self.run):
-            yield rows, int(labels.counts[store.SETTLED])
+            yield self.spell(rows), int(labels.counts[store.SETTLED])
 
 
 @kernel

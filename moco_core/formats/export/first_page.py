@@ -72,7 +72,7 @@ def _question(project: Project, known: Background) -> list[str]:
     guess = "This question was guessed from the file's headers, and nobody has confirmed it."
     return [
         "<h2>The question</h2>",
-        _paragraph(project.description, "note") if project.description else "",
+        _paragraph(project.description, "description") if project.description else "",
         _paragraph(" ".join([task_sentence(project), *rules]), "question"),
         _paragraph(guess, "status") if known.is_guess else "",
     ]

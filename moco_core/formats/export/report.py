@@ -47,7 +47,7 @@ def result_to_html(
     parts = [
         first_page(project, result, solution, front, known, _figures_html(figures)),
         '<h1 class="appendix">Appendix</h1>',
-        *(f'<p class="note">{escape(note)}</p>' for note in result.notes),
+        *(f'<p class="note">{escape(note)}</p>' for note in (project.description, *result.notes) if note),
         f'<div class="figures">{_figures_html(more_figures or {})}</div>',
     ]
     sheets = [

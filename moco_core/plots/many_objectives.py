@@ -44,6 +44,8 @@ def scatter_matrix(
     traces = [
         {
             "type": "splom",
+            # Plotly keeps a trace's marks by this name, and would mix them up when a group comes or goes.
+            "uid": style["name"].replace(" ", "-"),
             "dimensions": [
                 {"label": literal(front.axes[q].label, 20), "values": values[:, q]} for q in objectives
             ],

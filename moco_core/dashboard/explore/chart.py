@@ -12,7 +12,7 @@ from moco_core.dashboard.explore.state import palette
 from moco_core.dashboard.guard import guarded
 from moco_core.plots.palette import DARK, LIGHT
 
-HEIGHT = 422
+HEIGHT = 396
 
 _SCRIPT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
 _MODEBAR = {

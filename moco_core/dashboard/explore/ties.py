@@ -93,7 +93,7 @@ def _runners_up(answer: Answer) -> None:
     if not (found := _solved(answer, replace(_as_a_pick(answer.project.settings), top=count), "top")):
         return
     remarks = [
-        "In order, with those that another solution beats in everything.",
+        "In order. Those that another solution beats in everything count too.",
         "Your limits on the objectives do not apply." * (answer.kept is not None),
         ":orange[The search stopped early: the order is not proved.]" * (found.status != "complete"),
     ]

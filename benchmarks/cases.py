@@ -7,6 +7,7 @@ from benchmarks.agreement import Check, nothing_beyond_front, same_front, same_p
 from benchmarks.instance import Instance
 from benchmarks.roads import made_up_roads
 from benchmarks.seeded import chain_of_forks, generated, square_grid
+from benchmarks.siting import among, apart
 from moco_core.model.family import family_named
 
 _TINY = {"path": 16, "tree": 9, "assignment": 5, "knapsack": 12, "location": 6, "program": 6}
@@ -25,6 +26,7 @@ LEXIMIN = Peer("cvxpy-leximin", "leximin", same_pick)
 RANKING = Peer("networkx ranking", "ranking", same_pick)
 NSGA2 = Peer("NSGA-II", "nsga2", nothing_beyond_front)
 BOA_STAR = Peer("plain BOA*", "boa_star", same_front)
+SPOPT = Peer("spopt", "spopt", same_front)
 OWN_FRONT = Peer("our whole front", "ours", same_pick)
 
 
@@ -39,6 +41,9 @@ class Case:
     tiny: int
     peer: Peer | None = None
     aim: int = 0
+    # Without a peer: the time to stay within, if there is one.
+    seconds: int = 0
+    gigabytes: int = 2
 
     def size_at(self, scale: float) -> int:
         """The scale multiplies the rows of the table, and an assignment has a row for each pair."""
@@ -70,6 +75,24 @@ def _path_pick(concept: str) -> Case:
     )
 
 
+def _beside_spopt(work: str, objective: str, facilities: int) -> Case:
+    return Case(work, lambda n: [apart(n, objective, facilities)], 500, "clients", 60, SPOPT, 5)
+
+
+def _large_siting(work: str, objective: str, concept: str) -> Case:
+    def make(clients: int) -> list[Instance]:
+        return [apart(clients, objective, 10, concept)]
+
+    return Case(work, make, 1000, "clients", 60, seconds=60, gigabytes=1)
+
+
+def _sum_and_k_max(facilities: int) -> Case:
+    def make(points: int) -> list[Instance]:
+        return [among(points, facilities, seed) for seed in (1, 2, 3)]
+
+    return Case(f"Siting, sum and k-max, {facilities} sites", make, 100, "points", 12, seconds=10)
+
+
 ROADS = Case("Two-sum road paths", lambda n: [made_up_roads(n)], 100_000, "nodes", 100, BOA_STAR, 2)
 
 CASES = [
@@ -78,6 +101,13 @@ CASES = [
     _case("Knapsack, several capacities", "knapsack", "two capacities", 50, PYAUGMECON, 50),
     _case("General integer program", "program", "covering", 24, PYAUGMECON, 5),
     _case("Fair location", "location", "uniform", 25, LEXIMIN, 100, concept="lex-max-ordering"),
+    _beside_spopt("Siting, p-median", "distance:sum", 5),
+    _beside_spopt("Siting, p-centre", "distance:bottleneck", 5),
+    _beside_spopt("Siting, set covering", "sites", 0),
+    _beside_spopt("Siting, maximal covering", "distance:beyond=200", 5),
+    _large_siting("Siting, large p-median", "distance:sum", "pareto"),
+    _large_siting("Siting, large lex-MO pick", "distance:each", "lex-max-ordering"),
+    *map(_sum_and_k_max, (5, 10)),
     # How far ranking must go varies widely between instances, so these rows add up several.
     _case("Max-ordering path", "path", "grid", 900, RANKING, 100, concept="max-ordering", seeds=5),
     _case("Max-ordering tree", "tree", "roads", 100, RANKING, 100, concept="max-ordering", seeds=5),

@@ -29,6 +29,8 @@ class Instance:
     demands: dict[str, int] = field(default_factory=dict)
     most_copies: int = 1
     facilities: int = 0
+    # In siting, which has a row for each client and site: how far any client may have to go; 0 for no limit.
+    radius: int = 0
     # A location's values are in units of 10 ** -decimals.
     decimals: int = 0
 

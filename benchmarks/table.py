@@ -13,7 +13,6 @@ from benchmarks.instance import Instance
 from benchmarks.measuring import Measurement
 
 _HEADINGS = ("Work", "Size", "Points", "Our time", "Our peak memory", "Peer time", "Ratio", "Aim", "Met")
-_MOST_BYTES = 2 * 10**9
 _SLOW_FRONT_SECONDS = 1
 
 
@@ -55,8 +54,8 @@ def figure(number: float) -> str:
 
 def row_of(case: Case, size: str, instance: Instance, ours: Measurement, theirs: Measurement | None) -> Row:
     fault = f"our side failed: {ours.reason}" if ours.reason else ""
-    ratio, aim, peer_time = "", "under 2 GB", ""
-    met = "yes" if ours.state == "finished" else "no"
+    ratio, aim, peer_time = "", f"{case.seconds} s, " * bool(case.seconds) + f"under {case.gigabytes} GB", ""
+    met = "yes" if ours.state == "finished" and not 0 < case.seconds < ours.seconds else "no"
     if case.peer is not None:
         aim, met = "sooner" if case.aim == 1 else f"{case.aim}×", "unknown"
     if case.peer is not None and theirs is not None:
@@ -69,8 +68,8 @@ def row_of(case: Case, size: str, instance: Instance, ours: Measurement, theirs:
                 peer_time += f", finds {share_found(ours.fronts, theirs.fronts):.1%} of the front"
         elif theirs.state == "failed":
             fault = fault or f"{case.peer.name} failed: {theirs.reason}"
-    if ours.peak_bytes > _MOST_BYTES:
-        met = "no, over 2 GB"
+    if ours.peak_bytes > case.gigabytes * 10**9:
+        met = f"no, over {case.gigabytes} GB"
     memory = f"{ours.peak_bytes / 1e6:,.0f} MB" if ours.state == "finished" else ""
     return Row(case.work, size, _points(ours), _time(ours), memory, peer_time, ratio, aim, met, fault)
 

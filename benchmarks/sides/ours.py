@@ -55,6 +55,12 @@ def _problems(instance: Instance) -> list[moco_core.Problem]:
     if family == "assignment":
         table["to"] += table["from"].max()
     data = moco_core.from_frame(table, directed=instance.directed)
+    if family == "siting":
+        rules = [f"every distance <= {instance.radius}"] if instance.radius else None
+        count, objectives = instance.facilities or None, instance.objectives
+        return [
+            moco_core.Problem(data, "location", objectives, facilities=count, demand="people", rules=rules)
+        ]
     if family == "location":
         sites, decimals = instance.facilities, instance.decimals
         return [moco_core.Problem(data, family, ["distance:each"], facilities=sites, decimals=decimals)]

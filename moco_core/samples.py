@@ -187,7 +187,7 @@ SAMPLES: dict[str, Sample] = {
     ),
     "ambulances": Sample(
         "Ambulance stations",
-        "More rent leaves fewer people over 15 minutes away. The last few hundred are the dearest to reach.",
+        "More rent leaves fewer people over 15 minutes away. The last ones are the dearest to reach.",
         ("ambulance-times.csv", "ambulance-villages.csv", "ambulance-sites.csv"),
         "location",
         ("rent (k€)", "time (min):beyond=15"),

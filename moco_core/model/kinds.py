@@ -85,7 +85,7 @@ class KMax(Kind):
 
 
 class Beyond(Kind):
-    syntax, title, k = "beyond=R", "number above", 0
+    syntax, title, k = "beyond=R", "count above", 0
     usual_number, number_help = "10", "Count the values above"
 
     def __init__(self, text: str) -> None:

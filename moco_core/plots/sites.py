@@ -155,7 +155,7 @@ def _by_distance(service: Service, palette: Palette) -> go.Figure:
     opened, away = places.candidates, distance.integers / 10**distance.places
     lines = np.searchsorted(opened, service.sites)
     # Neighbours in distance step aside from each other.
-    aside = (np.argsort(np.lexsort([away, lines])) % 3 - 1) * 0.16
+    aside = (np.argsort(np.lexsort([away, lines])) % 3 - 1) * 0.16 * (len(away) > 4 * len(opened))
     starts = np.column_stack([np.zeros(len(opened)), np.arange(len(opened))])
     ends = starts.copy()
     np.maximum.at(ends[:, 0], lines, away)

@@ -159,7 +159,12 @@ class Columns:
         elif isinstance(kind, Beyond):
             who = self.demand or Column("clients", np.ones(len(column.integers), dtype=np.int64))
             (counted, unit), axis = split_unit(who.name), axis_for(objective, column)
-            name = kind.label(split_unit(column.name)[0], sign, counted)
+            what, reach_unit = split_unit(column.name)
+            name = (
+                f"{counted} beyond {kind.written} {reach_unit}"
+                if reach_unit
+                else kind.label(what, sign, counted)
+            )
             measure = replace(plain, weights=who.integers, radius=kind.radius(column.places))
             yield measure, replace(axis, name=name, unit=unit, places=who.places)
         else:

@@ -37,7 +37,8 @@ def stated(axis: Axis, value: int | Decimal) -> str:
     >>> stated(Axis("time", "min"), 7), stated(Axis("f1"), 7)
     ('time 7 min', 'f1 = 7')
     """
-    return f"{axis.name}{' = ' if axis.name[-1:].isdigit() else ' '}{rough(axis, value)}"
+    ends_in_number = axis.name[-1:].isdigit() or axis.kind.startswith("beyond=")
+    return f"{axis.name}{' = ' if ends_in_number else ' '}{rough(axis, value)}"
 
 
 def joined(parts: Sequence[str], word: str = "and") -> str:

@@ -102,7 +102,7 @@ def on_map(problem: Problem, groups: Sequence[Group], palette: Palette) -> go.Fi
             size = (14 if group.width else 9) / (1 if len(sites) < 60 else 2)
             marker = {"symbol": group.symbol, "size": size, "color": group.colour}
             labels = name_labels([places.site_names[site] for site in sites], len(spots.sites), palette)
-            look = labels if places.are_apart else {"hoverinfo": "skip"}
+            look = labels if places.are_apart and group.width else {"hoverinfo": "skip"}
             traces.append(markers(spots.sites[sites], group.name, marker, **look))
     return spots_figure(problem, traces, spots, palette)
 

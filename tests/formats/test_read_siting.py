@@ -122,6 +122,11 @@ def test_sites_beside_points_and_on_a_graph(run):
         ("pairs.csv --sites sites.csv", {"sites": SITES + "East,6\n"}, ["'East'", "sites' row 5"]),
         ("pairs.csv", {"pairs": PAIRS + "a,East,3,2\n"}, ["row 4", "row 10", "one row for each pair"]),
         ("pairs.csv", {"pairs": PAIRS.replace("client,site", "who,where")}, ["'who'", "--client COLUMN"]),
+        (
+            "pairs.csv --sites sites.csv -o rent",
+            {"sites": SITES.replace("30", "")},
+            ["sites' row 3. Fill it in."],
+        ),
         ("pairs.csv --facilities 3..2", {}, ["2..3"]),
         ("pairs.csv --facilities some", {}, ["2..6"]),
         ("pairs.csv -o km:beyond=far", {}, ["beyond=30"]),

@@ -104,7 +104,7 @@ class Columns:
         """With a value for every site."""
         sites = self.places.sites
         if find_column(name, sites.columns):
-            column = sites.numbers(name, self.problem.decimals)
+            column = self.places.numbers(sites, name, self.problem.decimals)
             self.run.notes += column.notes
             return column
         if is_of_clients(name, self.places.data):

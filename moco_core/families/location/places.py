@@ -12,6 +12,7 @@ from moco_core.model.errors import Impossible, InputError, counted, listing, quo
 from moco_core.model.family import Posed
 from moco_core.model.names import find_column, tidy
 from moco_core.model.numbers import Array
+from moco_core.model.questions import EmptyCells
 
 MOST_PAIRS = 10_000_000
 
@@ -64,6 +65,16 @@ class Places:
         same = [column for column in self.data.columns if is_per_client(self.data, column)]
         return replace(self.clients, table=self.clients.table[same])
 
+    def numbers(self, table: Dataset, name: str, decimals: int) -> Column:
+        """The remedies for empty cells work on the main table, so another's are not offered them."""
+        try:
+            return table.numbers(name, decimals)
+        except EmptyCells as fault:
+            if table is self.data:
+                raise
+            place = table.where(fault.rows[0])
+            raise InputError(f"Column {quoted(fault.column)} is empty in {place}. Fill it in.") from None
+
     def demand(self, name: str, decimals: int) -> Column:
         data = self.data if self.data.has_pairs else self.clients
         if not self.data.has_pairs and not self.data.has_points and data.columns == ("client",):
@@ -71,7 +82,7 @@ class Places:
                 f"The nodes of a graph have no column {quoted(name)}. "
                 "List every node with its demand in a table, and give that with sites=FILE."
             )
-        column = data.numbers(name, decimals)
+        column = self.numbers(data, name, decimals)
         if len(negative := np.flatnonzero(column.integers < 0)):
             raise InputError(
                 f"The demand {quoted(column.name)} is negative in {data.where(negative[0])}. "

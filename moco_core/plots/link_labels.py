@@ -17,6 +17,7 @@ _MOST_COLUMNS = 4
 _ROOMY_LINKS = 16
 # Shares of a link's length, the best first.
 _SPOTS = (0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78)
+_TRAIL_POINTS = 25
 # The smallest picture that the labels must fit, and the size of a node in it.
 _PIXELS, _NODE_PIXELS = 300, 26
 
@@ -69,6 +70,14 @@ def link_texts(problem: Problem, rows: list[int]) -> tuple[list[str], list[str]]
     return list(shown), [", ".join(row) for row in zip(*cells)]
 
 
+def _along(ends: Array, middles: Array, shares: Array) -> Array:
+    """For each link, its points at these shares of the way."""
+    t, tails, heads = shares[None, :, None], ends[:, None, 0], ends[:, None, 1]
+    return np.asarray(
+        tails + (heads - tails) * t + (middles[:, None] - (tails + heads) / 2) * 4 * t * (1 - t)
+    )
+
+
 def placed_labels(
     problem: Problem, ends: Array, middles: Array, off_middle: bool = False
 ) -> LinkLabels | None:
@@ -77,16 +86,18 @@ def placed_labels(
     if not texts:
         return None
     shares = np.array(_SPOTS[3:] if off_middle else _SPOTS)
-    t, tails, heads = shares[None, :, None], ends[:, None, 0], ends[:, None, 1]
-    spots = tails + (heads - tails) * t + (middles[:, None] - (tails + heads) / 2) * 4 * t * (1 - t)
+    spots, trails = _along(ends, middles, shares), _along(ends, middles, np.linspace(0, 1, _TRAIL_POINTS))
     nodes, size = np.unique(ends.reshape(-1, 2), axis=0), _font_size(len(texts))
     pixel = (np.ptp(nodes, axis=0).max() or 1) / _PIXELS
     own = np.array([(0.5 * size * len(text) + 6, size + 5) for text in texts]) * pixel
     sizes = np.vstack([own, np.full(nodes.shape, _NODE_PIXELS * pixel)])
     places = np.vstack([spots[:, 0], nodes])
+    # On another link, a label could be taken for that link's.
+    is_on = (np.abs(spots[:, :, None, None] - trails) < own[:, None, None, None] / 2).all(axis=4).any(axis=3)
+    crossings = (is_on & ~np.eye(len(texts), dtype=bool)[:, None]).sum(axis=2)
     for row in 3 * list(range(len(texts))):
         overlaps = (sizes + sizes[row]) / 2 - np.abs(spots[row][:, None] - places)
         covered = overlaps.clip(0).prod(axis=2)
         covered[:, row] = 0
-        places[row] = spots[row, covered.sum(axis=1).argmin()]
+        places[row] = spots[row, (covered.sum(axis=1) + crossings[row] * own[row].prod() / 8).argmin()]
     return LinkLabels(columns, texts, places[: len(texts)])

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from functools import partial
 from html import unescape
+from itertools import groupby
 from math import ceil, floor, log10
 from typing import Any
 
@@ -107,6 +109,11 @@ def _paint(role: str, colour: str) -> str:
 
 def _is_unseen(colour: object) -> bool:
     return str(colour).replace(" ", "").endswith(",0)")
+
+
+def _marker_at(marker: Trace, row: int) -> Trace:
+    """A size, a colour or a symbol may be given for each mark."""
+    return {name: value[row] if np.ndim(value) else value for name, value in marker.items()}
 
 
 def _contour_line(trace: Trace) -> Trace:
@@ -225,7 +232,8 @@ class _Picture:
                 turn = f"shift={{{self._at(places[row])}}}, rotate={-marker['angle'][row]:.0f}"
                 yield rf"\path[{_paint('fill', marker['color'])}, {turn}] (0,0) -- (-.08,-.2) -- (.08,-.2);"
             return
-        yield self._plot(marker, " ".join(self._at(places[row]) for row in rows))
+        for look, alike in groupby(rows, partial(_marker_at, marker)):
+            yield self._plot(look, " ".join(self._at(places[row]) for row in alike))
         if "text" in trace["mode"]:
             side = " ".join(_SIDES[word] for word in trace["textposition"].split() if word in _SIDES)
             for row in rows:
@@ -261,7 +269,7 @@ class _Picture:
         """Below the picture, in rows."""
         x, y = 0.0, -1.4 if self.axes[0].get("visible", True) else -0.3
         for trace in self.traces:
-            if not (name := _label(trace.get("name", ""))) or not trace.get("showlegend", True):
+            if not (name := _label(trace.get("name", ""))) or not trace.get("showlegend", len(trace["x"])):
                 continue
             if x + (width := 0.9 + 0.14 * len(name)) > _WIDTH and x:
                 x, y = 0, y - 0.45
@@ -270,7 +278,7 @@ class _Picture:
             elif "lines" in trace["mode"]:
                 yield rf"\path[{self._look(trace)}] {self._at((x, y))} -- ++(0.4,0);"
             elif not _is_unseen(trace["marker"]["color"]):
-                yield self._plot(trace["marker"], self._at((x + 0.2, y)), 11)
+                yield self._plot(_marker_at(trace["marker"], 0), self._at((x + 0.2, y)), 11)
             yield rf"\node[right] at {self._at((x + 0.4, y))} {{{name}}};"
             x += width
 

@@ -57,7 +57,8 @@ class Demo:
             others = ", ".join(dict.fromkeys(d.name for d in DEMOS.values() if d.applies_to(project)))
             if not others:
                 raise InputError(
-                    "These methods need whole-number variables, and your program has others too."
+                    "No method here takes this problem. They need whole-number variables, and objectives "
+                    "such as sums, bottlenecks and k-max. Explore can still solve it."
                 )
             needs = METHODS[self.method].needs
             if len(_senses(project)) < self.fewest_objectives:

@@ -171,6 +171,7 @@ def test_a_small_graph_shows_its_numbers_and_crossing_links_keep_them_apart(fami
     labels = figure.layout.annotations
     assert [label.text for label in labels] == ["1, 11", "2.5, 12", "3, 13", "4, 14", "5, 15", "6, 16"]
     assert named(figure, "links show").name == "links show cost, time"
+    assert all(abs(label.y - 4.5) > 0.5 for label in labels[4:])
     assert abs(labels[4].y - labels[5].y) > 0.5 or abs(labels[4].x - labels[5].x) > 1.2
     if family != "location":
         assert [row for row in range(6) if labels[row].borderwidth] == [max(result.best.elements)]

@@ -3,6 +3,7 @@ import shutil
 import subprocess
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -10,7 +11,9 @@ import moco_core
 from moco_core.analysis.front import front_of
 from moco_core.model.result import axes_of
 from moco_core.plots.objective_space import Highlights, objective_space
+from moco_core.plots.palette import LIGHT
 from moco_core.plots.pictures import solution_picture
+from moco_core.plots.style import figure_of, markers
 from moco_core.plots.tikz import tikz_document
 from moco_core.teaching.demos import DEMOS
 from moco_core.teaching.panels import Table
@@ -41,6 +44,13 @@ def test_the_numbers_are_there_and_users_text_is_no_command(figures):
     # Both points lie 8% of their range inside a picture of 10 by 7.5 cm.
     (marks,) = re.findall(r"% supported\n.*coordinates \{(.*)\};", text)
     assert sorted(marks.split()) == ["(0.69,6.983)", "(9.31,0.517)"]
+
+
+def test_marks_of_several_sizes_keep_them():
+    figure = figure_of(
+        [markers(np.eye(2), "clients", {"color": "#000000", "size": np.array([10, 20])})], LIGHT
+    )
+    assert re.findall(r"mark size=(\d+)pt", tikz_document({"map": figure}).decode())[:2] == ["3", "6"]
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

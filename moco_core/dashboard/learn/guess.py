@@ -57,7 +57,9 @@ def ask(story: Story, index: int, advance: Callable[[], None] | None) -> Callabl
             advance()
 
     reply = partial(answer, waiting[0], progress.answered) if waiting else None
-    takes_clicks = bool(waiting and waiting[0].is_solution and story.recording.feasible)
+    # With more objectives, one dot may stand for several solutions.
+    has_dots = len(story.recording.axes) == 2 and story.recording.feasible
+    takes_clicks = bool(has_dots and waiting and waiting[0].is_solution)
     with st.container(key="learn-predict", gap=None):
         _verdict(progress, takes_clicks)
         _question(waiting[0] if waiting else None, reply)

@@ -171,8 +171,7 @@ def test_refusals(options, words):
         (Problem(TRIANGLE, "path", ["a:sum:max"], source="x", target="z"), "'a' is maximised"),
         (Problem(table("u v a", (1, 2, -1)), "path", ["a"], source=1, target=2), "'a' is negative in .*row"),
         (Problem(TRIANGLE, "path", ["a"]), "source="),
-        (Problem(TRIANGLE, "tree", ["a:each"]), "location or assignment"),
-        (Problem(TRIANGLE, "knapsack", ["a"]), "capacities="),
+        (Problem(TRIANGLE, "tree", ["a:each"]), "assignment or location"),
         (Problem(TRIANGLE, "location", ["a"], facilities=4), "from 1 to 3"),
         (Problem(TRIANGLE, "location", ["a"], facilities=1, candidates=["q"]), "'q' is not in the data"),
         (

@@ -54,7 +54,10 @@ def next_stops(problem: Problem, legs: Sequence[int]) -> list[str]:
     if not family.is_one_way(problem):
         leaving |= network.heads == visited[-1]
     ends = {row: family.walk(problem, [*legs, row])[-1] for row in np.flatnonzero(leaving).tolist()}
-    return [_stop(problem, row, node) for row, node in ends.items() if node not in visited]
+    # A walk with no target is a round trip, which ends where it began.
+    goes_home = problem.target is None and len(visited) == len(network.nodes)
+    closed = visited[1:] if goes_home else visited
+    return [_stop(problem, row, node) for row, node in ends.items() if node not in closed]
 
 
 def _stop(problem: Problem, row: int, node: int) -> str:

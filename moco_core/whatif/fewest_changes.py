@@ -72,7 +72,10 @@ class FewestChanges:
 
     def _nearest_within(self, instance: Instance, box: Point) -> list[Solution]:
         formulation, own = instance.formulate(box), set(self.own.elements)
-        choices = instance.elements(np.arange(len(getattr(formulation, "sites", self.problem.data.table))))
+        # The model's first variables stand for the rows, or for the sites that may open.
+        choices: Sequence[object] = range(len(self.problem.data.table))
+        if sites := getattr(formulation, "sites", None):
+            choices = [name for site in range(len(sites)) for name in instance.elements(np.array([site]))]
         kept = 0 if family_of(self.problem).is_walk else -1
         distance = Linear(
             {variable: kept if element in own else 1 for variable, element in enumerate(choices)}

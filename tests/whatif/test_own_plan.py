@@ -1,6 +1,6 @@
 """The plan in use today, held to enumeration."""
 
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from random import Random
 
 import pandas as pd
@@ -14,7 +14,7 @@ from moco_core.model.result import Solution
 from moco_core.samples import SAMPLES
 from moco_core.whatif.fewest_changes import FewestChanges
 
-KINDS = ["knapsack", "path", "tree", "assignment", "location"]
+KINDS = ["knapsack", "path", "tree", "assignment", "location", "tour"]
 
 
 def small_problem(family, random):
@@ -34,6 +34,12 @@ def small_problem(family, random):
         return moco_core.Problem(
             table(name=list("uvwxyz")), family, ["a:sum:max", second], **options
         ), subsets
+    if family == "tour":
+        pairs = list(combinations("pqrst", 2))
+        trips = [pairwise(["p", *stops, "p"]) for stops in permutations("qrst")]
+        data = table(**dict(zip(("from", "to"), zip(*pairs))))
+        tours = [tuple(pairs.index(tuple(sorted(leg))) for leg in trip) for trip in trips]
+        return moco_core.Problem(data, family, ["a", second], rules=["avoid p - s"]), tours
     if family == "assignment":
         pairs = table(worker=list("AAABBB"), task=list("xyzxyz"))
         return moco_core.Problem(pairs, family, ["a", second], rules=["avoid A -> x"]), subsets
@@ -49,10 +55,10 @@ def small_problem(family, random):
     return moco_core.Problem(table(**links), family, ["a", second], rules=["avoid p - s"], **ends), ordered
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(18))
 def test_no_solution_does_with_fewer_changes(seed):
     random = Random(seed)
-    problem, candidates = small_problem(KINDS[seed % 5], random)
+    problem, candidates = small_problem(KINDS[seed % len(KINDS)], random)
     front = front_of(moco_core.solve(problem))
     solutions = list(filter(None, (as_solution(problem, elements) for elements in candidates)))
 
@@ -91,6 +97,11 @@ def test_a_route_is_given_by_its_stops_and_parallel_links_are_told_apart():
     ):
         with pytest.raises(moco_core.InputError, match=message):
             elements_of(problem, stops)
+
+
+def test_a_round_trip_is_clicked_together_up_to_its_start():
+    problem, (trip, *_) = small_problem("tour", Random(1))
+    assert [next_stops(problem, trip[:legs]) for legs in (3, 4, 5)] == [["t"], ["p"], []]
 
 
 def test_a_program_is_given_by_its_values():

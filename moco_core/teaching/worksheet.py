@@ -7,6 +7,7 @@ from moco_core.analysis.reverse import exact_text
 from moco_core.formats.export.lp import program_to_lp
 from moco_core.formats.export.report import page
 from moco_core.model.errors import InputError
+from moco_core.model.family import family_of
 from moco_core.plots.link_labels import MOST_LABELLED_LINKS
 from moco_core.teaching.demos import demo_of
 from moco_core.teaching.handout import panel_html, table_style
@@ -93,6 +94,7 @@ def _sheet(story: Story, title: str, lead: str, panels: list[Panel], is_key: boo
 
 def _terms(recording: Recording) -> Iterator[str]:
     """All that the data do not say."""
+    yield family_of(recording.project).help
     for name, value in recording.project.options.items():
         if isinstance(value, Mapping):
             value = ", ".join(f"{key} {limit}" for key, limit in value.items())

@@ -11,12 +11,15 @@ from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.cutting.search import Polytope, Search
 from moco_core.engine.cutting.wanted import Undominated, Wanted
 from moco_core.engine.run import Stopped
-from moco_core.engine.vectors import dot, magnitude, total, weighted, within
+from moco_core.engine.vectors import dot, in_order, magnitude, total, weighted, within
 from moco_core.engine.zones import Zones
 from moco_core.families.conditions import Limit
 from moco_core.families.feasible_set import FeasibleSet, Keep
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
+
+# Up to this total the simplex method still tells the last of several costs apart.
+_LARGEST_MERGED = 2**36
 
 
 class CutSet(FeasibleSet):
@@ -55,6 +58,8 @@ class CutSet(FeasibleSet):
     def _minimise_limited(
         self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]
     ) -> Array | None:
+        if len(costs) > 1 and magnitude(merged := in_order(costs)) <= _LARGEST_MERGED:
+            costs = [merged]
         best, limits = self.guess(costs[0], allowed), list(limits)
         if best is not None and any(total(column, best) > most for column, most in [*self.limits, *limits]):
             best = None

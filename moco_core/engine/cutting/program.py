@@ -69,6 +69,9 @@ class Bound:
         """A mask of the variables that stay at their cheaper end in all solutions up to the cutoff."""
         return np.abs(self.reduced) > max(-1, min(cutoff // self.unit * self.scale - self.total, 2**62))
 
+    def excluded(self, cutoff: int) -> Array:
+        return self.settled(cutoff) & (self.reduced > 0)
+
 
 class Program:
     """Its first rows limit the columns ``limited``. Those and ``rows`` stay, but cuts that lie idle go."""
@@ -77,8 +80,8 @@ class Program:
         self.size, self.run = len(cost), run
         self._cost, self._unit = _shortened(cost, _COST_BITS)
         self._largest = float(np.abs(self._cost).max(initial=1))
-        noise = min(_MOST_NOISE, _NOISE_IN_ALL / self._largest / (1 + len(rows)))
-        self._guide = self._cost / self._largest + np.random.default_rng(0).uniform(0, noise, self.size)
+        noise = min(_MOST_NOISE, _NOISE_IN_ALL / self._largest / (1 + self.size))
+        self._guide = self._cost / self._largest - np.random.default_rng(0).uniform(0, noise, self.size)
         self._starts: Array = np.zeros(1, dtype=np.int64)
         self._columns: Array = np.zeros(0, dtype=np.int64)
         self._factors: Array = np.zeros(0, dtype=np.int64)
@@ -91,7 +94,7 @@ class Program:
         self._units = [unit for _, unit in short]
         self._lasting = len(short) + len(rows)
         self.add([*(row_of(column) for column, _ in short), *rows])
-        self.objective = 0.0
+        self.objective, self.is_solved = 0.0, False
 
     @property
     def cuts(self) -> list[Row]:
@@ -102,9 +105,13 @@ class Program:
     def values(self) -> Array:
         return self._value[: self.size]
 
+    def _is_loose(self) -> Array:
+        """A mask of the rows whose slack is in the basis."""
+        return np.bincount(self._basis, minlength=len(self._value))[self.size :] > 0
+
     def add(self, rows: Sequence[Row]) -> None:
         """Idle cuts go. Their slacks are in the basis, so the rest of its inverse stays as it is."""
-        kept = self._idle < _IDLE_SOLVES
+        kept = (self._idle < _IDLE_SOLVES) | ~self._is_loose()
         kept[: self._lasting] = True
         lengths, stays = np.diff(self._starts), np.concatenate([np.ones(self.size, dtype=bool), kept])
         entries, basic, old = np.repeat(kept, lengths), stays[self._basis], int(kept.sum())
@@ -125,14 +132,16 @@ class Program:
         self._idle = np.concatenate([self._idle[kept], np.zeros(len(rows), dtype=np.int64)])
         self._costs, self._prices = np.concatenate([self._guide, np.zeros(count)]), np.zeros(count)
 
-    def _pivot(self, fixed: Array, cutoff: int, pivots: int, *state: Array) -> tuple[int, float]:
+    def _target(self, cutoff: int) -> float:
+        """The objective at which the exact bound should have passed the cutoff."""
+        return (cutoff // self._unit + 0.5) / self._largest + _MARGIN
+
+    def _pivot(self, fixed: Array, target: float, pivots: int, *state: Array) -> tuple[int, float]:
         least, most, _, _, scales = self._sides
         lower, upper = (
             np.concatenate([fixed == 1, least / scales]),
             np.concatenate([fixed != 0, most / scales]),
         )
-        # A whole unit beyond covers the noise, so that the exact bound passes the cutoff too.
-        target = (cutoff // self._unit + 1) / self._largest + _MARGIN
         matrix = self._starts, self._columns, self._scaled
         return simplex.pivot(*matrix, self._costs, lower, upper, *state, target, pivots)  # type: ignore[call-arg, arg-type]
 
@@ -151,19 +160,24 @@ class Program:
             self._sides[1, place] = max(low - 1, min(most // unit, high))
         if (self._sides[0] > self._sides[1]).any():
             return None
-        count = len(self._basis)
+        count, before = len(self._basis), self.objective
         pivots = min(_MOST_PIVOTS_A_CALL, 10 + _WORK_A_CALL // (count * count + len(self._columns) + 1))
+        target = self._target(cutoff)
         for _ in range(3 + _PIVOTS_A_ROW * count // pivots):
             self.run.check()
             state = self._basis, self._inverse, self._value, self._prices
-            verdict, self.objective = self._pivot(fixed, cutoff, pivots, *state)
-            if verdict == simplex.DRIFTED:
+            verdict, self.objective = self._pivot(fixed, target, pivots, *state)
+            if verdict == simplex.CUT_OFF:
+                if self._proved(self._cost, fixed, self._prices * self._largest).least > cutoff:
+                    return None
+                target = inf
+            elif verdict == simplex.DRIFTED:
                 self._basis, self._inverse = self.size + np.arange(count), -np.eye(count)
             elif verdict != simplex.UNFINISHED:
                 break
-        is_slack = np.zeros(self.size + count, dtype=bool)
-        is_slack[self._basis] = True
-        self._idle = (self._idle + 1) * is_slack[self.size :]
+        self.is_solved = verdict == simplex.OPTIMAL
+        # Dropping cuts while the objective stands still could go round in circles.
+        self._idle = (self._idle + (abs(self.objective - before) > _MARGIN)) * self._is_loose()
         if verdict == simplex.INFEASIBLE and self._proved(0 * self._cost, fixed, self._prices).total > 0:
             return None
         bound = self._proved(self._cost, fixed, self._prices * self._largest)
@@ -172,5 +186,5 @@ class Program:
     def rise(self, fixed: Array, cutoff: int) -> float:
         """An estimate of what other fixed values add to `objective`; infinite if they leave nothing."""
         state = (part.copy() for part in (self._basis, self._inverse, self._value, self._prices))
-        verdict, objective = self._pivot(fixed, cutoff, _TRIAL_PIVOTS, *state)
+        verdict, objective = self._pivot(fixed, self._target(cutoff), _TRIAL_PIVOTS, *state)
         return inf if verdict in (simplex.INFEASIBLE, simplex.CUT_OFF) else max(objective - self.objective, 0)

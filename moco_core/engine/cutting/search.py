@@ -39,6 +39,9 @@ class Polytope(Protocol):
 
     def rows(self) -> list[Row]: ...
 
+    def first_cuts(self, cost: Array) -> list[Row]:
+        """Rows that all solutions keep, and that are likely to matter under this cost of each variable."""
+
     def cuts(self, values: Array) -> list[Row]:
         """Rows that all solutions keep and the values break."""
 
@@ -64,7 +67,7 @@ class Search:
     ) -> None:
         self.cost, self.limits, self.wanted, self.run = cost, limits, wanted, run
         self.is_solution = is_solution
-        self._start(polytope, [])
+        self._start(polytope, polytope.first_cuts(cost[polytope.elements]))
 
     def _start(self, polytope: Polytope, cuts: list[Row]) -> None:
         self.polytope, own = polytope, polytope.elements
@@ -85,15 +88,17 @@ class Search:
         return None
 
     def _shrink(self, root: Bound, cutoff: int) -> bool:
-        kept = ~(root.settled(cutoff) & (root.reduced > 0))
+        kept = ~root.excluded(cutoff)
         if kept.sum() >= _SHARE_LEFT * len(kept):
             return False
         self._start(self.polytope.among(kept), [row.among(kept) for row in self.program.cuts])
         return True
 
     def usable(self) -> Array:
-        """Elements among which are those of all wanted solutions."""
-        return self.polytope.elements[: 0 if self._root() is None else None]
+        """Elements among which are those of all solutions up to the cutoff."""
+        if (root := self._root()) is None:
+            return self.polytope.elements[:0]
+        return self.polytope.elements[~root[1].excluded(self.wanted.cutoff)]
 
     def _relax(self, fixed: Array, box: Point, cutoff: int, rounds: int) -> Bound | None:
         """Whole values are cut for as long as they are no solution."""
@@ -101,7 +106,11 @@ class Search:
         for done in range(_ROUNDS_AT_THE_ROOT + 1):
             if (bound := program.solve(fixed, limits, cutoff)) is None:
                 return None
-            if done == _ROUNDS_AT_THE_ROOT or (done >= rounds and len(self._fractional())):
+            if (
+                not program.is_solved
+                or done == _ROUNDS_AT_THE_ROOT
+                or (done >= rounds and len(self._fractional()))
+            ):
                 break
             if not (cuts := self.polytope.cuts(program.values.clip(0, 1))):
                 break

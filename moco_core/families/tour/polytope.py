@@ -34,6 +34,9 @@ class TourPolytope:
         )
         return [Row(group, np.ones(len(group), dtype=np.int64), degree, degree) for group in groups]
 
+    def first_cuts(self, cost: Array) -> list[Row]:
+        return []
+
     def _inside(self, mask: Array) -> tuple[Array, int]:
         """The links within the smaller side of a cut, and that side's size. Either side says the same."""
         mask = mask if 2 * mask.sum() <= self.nodes else ~mask

@@ -6,9 +6,11 @@ import numpy as np
 
 from moco_core.engine.cutting.flows import SHORTFALL, thin_cuts
 from moco_core.engine.cutting.program import Row, row_of
+from moco_core.families.tree.dual_ascent import ascent_cuts
 from moco_core.model.numbers import Array
 
 _NESTED, _MOST_CUTS = 8, 100
+_ENTRIES_AN_ARC, _MOST_FIRST_CUTS = 50, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,14 @@ class SteinerPolytope:
 
     def rows(self) -> list[Row]:
         return [row_of(self.heads == node, 1, 1) for node in range(1, self.terminals)]
+
+    def first_cuts(self, cost: Array) -> list[Row]:
+        arcs = np.argsort(self.heads, kind="stable")
+        first = np.searchsorted(self.heads[arcs], np.arange(self.nodes + 1))
+        found = np.empty(_ENTRIES_AN_ARC * len(arcs), dtype=np.int64)
+        starts = ascent_cuts(first, arcs, self.tails, cost.astype(float), self.terminals, found)
+        cuts = np.split(found, starts[1:])[:-1][:_MOST_FIRST_CUTS]
+        return [Row(np.sort(cut), np.ones(len(cut), dtype=np.int64), 1, None) for cut in cuts]
 
     def cuts(self, values: Array) -> list[Row]:
         tails, heads = self.tails, self.heads

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from copy import copy
+from hashlib import blake2b
 from itertools import islice
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from moco_core.engine.bound_set import BoundSet
 from moco_core.engine.cutting.search import Polytope, Search
 from moco_core.engine.cutting.wanted import Undominated, Wanted
-from moco_core.engine.run import Stopped
+from moco_core.engine.run import Run, Stopped
 from moco_core.engine.vectors import dot, in_order, magnitude, total, weighted, within
 from moco_core.engine.zones import Zones
 from moco_core.families.conditions import Limit
@@ -25,8 +26,12 @@ _LARGEST_MERGED = 2**36
 class CutSet(FeasibleSet):
     """No solution may hold all the rows of another."""
 
-    # The side limits that it keeps by itself.
-    limits: Sequence[Limit] = ()
+    def __init__(self, size: int, run: Run) -> None:
+        super().__init__(size, run)
+        # The side limits that it keeps by itself.
+        self.limits: list[Limit] = []
+        # Methods ask again for the payoff table, and for a weighted sum whose answer ended a search.
+        self._optima: dict[bytes, Array | None] = {}
 
     @abstractmethod
     def polytope(self, allowed: Array) -> Polytope: ...
@@ -43,7 +48,7 @@ class CutSet(FeasibleSet):
         if not limits:
             return self, []
         narrowed = copy(self)
-        narrowed.limits = [*self.limits, *limits]
+        narrowed.limits, narrowed._optima = [*self.limits, *limits], {}
         return narrowed, []
 
     def _search(
@@ -53,7 +58,10 @@ class CutSet(FeasibleSet):
         return Search(polytope, self.is_feasible, cost, [*self.limits, *limits], wanted, self.run)
 
     def minimise(self, costs: Sequence[Array], allowed: Array) -> Array | None:
-        return self._minimise_limited(costs, allowed, ())
+        parts = (repr(part.tolist()).encode() if part.dtype.hasobject else part.tobytes() for part in costs)
+        if (key := blake2b(b"|".join([*parts, allowed.tobytes()])).digest()) not in self._optima:
+            self._optima[key] = self._minimise_limited(costs, allowed, ())
+        return self._optima[key]
 
     def _minimise_limited(
         self, costs: Sequence[Array], allowed: Array, limits: Sequence[Limit]

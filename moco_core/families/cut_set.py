@@ -15,7 +15,7 @@ from moco_core.engine.run import Run, Stopped
 from moco_core.engine.vectors import dot, in_order, magnitude, total, weighted, within
 from moco_core.engine.zones import Zones
 from moco_core.families.conditions import Limit
-from moco_core.families.feasible_set import FeasibleSet, Keep
+from moco_core.families.feasible_set import FeasibleSet, Keep, rank_by_exclusion
 from moco_core.model.numbers import Array
 from moco_core.model.scale import Point
 
@@ -89,6 +89,14 @@ class CutSet(FeasibleSet):
                 self.salvage(best)
             raise
         return best
+
+    def rank(self, cost: Array) -> Iterator[Array]:
+        def best_of(forced: Array, allowed: Array) -> Array | None:
+            holding = -np.bincount(forced, minlength=self.size), -len(forced)
+            rows = self._minimise_limited([cost], allowed, [holding])
+            return None if rows is None else np.append(forced, np.setdiff1d(rows, forced))
+
+        return rank_by_exclusion(cost, self.allowed, best_of, lambda rows, _: [0] * len(rows), self.run)
 
     def listed(self, limits: Sequence[Limit], allowed: Array) -> Iterator[Array]:
         (cost, cutoff), seen = limits[-1], set[bytes]()

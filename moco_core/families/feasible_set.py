@@ -83,9 +83,9 @@ class FeasibleSet(ABC):
     def constrain(self, model: IntegerModel) -> None:
         """Make the model's first variables, one a row, describe a solution."""
 
-    def rank(self, cost: Array) -> Iterator[Array] | None:
-        """All solutions of allowed rows, by rising cost; None if the family has no quick way."""
-        return None
+    @abstractmethod
+    def rank(self, cost: Array) -> Iterator[Array]:
+        """All solutions of allowed rows, by rising cost."""
 
     def explore(self, bound_set: BoundSet, boxes: Sequence[Point], allowed: Array, keep: Keep) -> None:
         """Keep a solution for every point in the boxes that is nondominated in the bound set's columns."""

@@ -137,11 +137,10 @@ class Subsets(Thresholded):
         return None if rows is None else self.record(rows)
 
     def ranked(self, weights: Point) -> Iterator[Point]:
-        is_limited = self.limits or self.caps != self.ceiling
-        if is_limited or (ranking := self.feasible.rank(weighted(self._costs(self.sums), weights))) is None:
+        if self.limits or self.caps != self.ceiling:
             yield from super().ranked(weights)
             return
-        for rows in ranking:
+        for rows in self.feasible.rank(weighted(self._costs(self.sums), weights)):
             self.run.begin_subproblem()
             yield self.record(rows)
 

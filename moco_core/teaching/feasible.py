@@ -8,6 +8,7 @@ from math import comb, prod
 import numpy as np
 
 from moco_core.engine.run import Chosen
+from moco_core.families.cut_set import CutSet
 from moco_core.families.feasible_set import DiagramSet
 from moco_core.families.instance import CannotList, Instance
 from moco_core.families.location.instance import Location
@@ -52,8 +53,9 @@ def _candidates(problem: Problem, instance: Instance) -> Iterable[Chosen] | None
     if family_of(problem).rows == "items":
         return _subsets(rows, range(rows + 1))
     ones, feasible = np.ones(rows, dtype=np.int64), instance.feasible
-    if (ranking := feasible.rank(ones)) is not None:
-        return ranking
+    if not isinstance(feasible, CutSet):
+        return feasible.rank(ones)
+    # Ranking would take a search for each solution.
     if isinstance(feasible, DiagramSet):
         with suppress(CannotList):
             return list(islice(feasible.listed([(ones, rows)], feasible.allowed), MOST_SOLUTIONS + 1))

@@ -36,7 +36,7 @@ KINDS = {
     "recursive": ["sum", "sum"],
     "pairs": ["sum", "sum", "bottleneck"],
 }
-FAMILIES = ["tree", "assignment", "path", "knapsack"]
+FAMILIES = ["tree", "assignment", "path", "knapsack", "tour", "steiner"]
 
 
 def structure(family):
@@ -54,8 +54,24 @@ def structure(family):
     if family == "tree":
         trees = [rows for rows in combinations(range(len(edges)), 4) if spans([edges[row] for row in rows])]
         return ends, {}, trees
+    if family == "tour":
+        sets = combinations(range(len(edges)), 5)
+        return ends, {}, [rows for rows in sets if degrees(edges, rows) == dict.fromkeys("ABCDE", 2)]
+    if family == "steiner":
+        sets = [rows for count in (2, 3, 4) for rows in combinations(range(len(edges)), count)]
+        trees = {
+            rows: degrees(edges, rows) for rows in sets if nx.is_tree(nx.Graph([edges[r] for r in rows]))
+        }
+        joining = [
+            rows for rows, at in trees.items() if {n for n in at if at[n] == 1} <= set("ABC") <= set(at)
+        ]
+        return ends, {"terminals": tuple("ABC")}, joining
     paths = nx.all_simple_edge_paths(nx.Graph(edges), "A", "B")
     return ends, {"source": "A", "target": "B"}, [[edges.index(tuple(sorted(e))) for e in p] for p in paths]
+
+
+def degrees(edges, rows):
+    return dict(nx.Graph([edges[row] for row in rows]).degree)
 
 
 def spans(edges):
@@ -86,7 +102,9 @@ def random_case(name, seed):
             values.append((0 if sense == "min" else max(column)) if value is None else value)
     settings = Settings(weights=[random.randint(1, 3) for _ in objectives], normalise=seed % 3 > 0)
     data = moco_core.from_frame(pd.DataFrame(table))
-    project = Project("Random", data, family, tuple(objectives), settings=settings, **options)
+    project = Project(
+        "Random", data, family.replace("steiner", "tree"), tuple(objectives), settings=settings, **options
+    )
     return DEMOS[name].on(project), [tuple(values) for values in points]
 
 
@@ -95,7 +113,9 @@ def exact(values):
 
 
 @pytest.fixture(
-    scope="module", params=[(n, s) for n in DEMOS for s in range(4)], ids=lambda p: f"{p[0]}-{p[1]}"
+    scope="module",
+    params=[(n, s) for n in DEMOS for s in range(len(FAMILIES))],
+    ids=lambda p: f"{p[0]}-{p[1]}",
 )
 def case(request):
     project, points = random_case(*request.param)

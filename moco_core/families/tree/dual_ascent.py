@@ -12,8 +12,8 @@ _MOST_WORK = 50_000_000
 def ascent_cuts(first: Array, arcs: Array, tails: Array, left: Array, terminals: int, found: Array) -> Array:
     """Fills ``found`` with the arcs of cuts that part a terminal from node 0, and returns where each starts.
 
-    ``arcs[first[v]:first[v + 1]]`` enter v. Around each terminal grows the set that reaches it by arcs that are
-    paid for. The set with the fewest entering arcs pays next, and ``left`` is what is still to pay.
+    ``arcs[first[v]:first[v + 1]]`` enter v. Around each terminal grows the set that reaches it by arcs that
+    are paid for. The set with the fewest entering arcs pays next, and ``left`` is what is still to pay.
     """
     nodes, starts = len(first) - 1, [0]
     sizes, seen, queue = np.zeros(terminals), np.full(nodes, -1), np.empty(nodes, dtype=np.int64)

@@ -1,4 +1,5 @@
 PYTHON ?= python3
+WORKERS ?= 2
 BIN := .venv/bin
 
 .PHONY: run test lint
@@ -7,7 +8,7 @@ run: .venv/for-running
 	$(BIN)/python -m moco_core $(ARGS)
 
 test: .venv/for-testing
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n $(WORKERS) --dist worksteal $(ARGS)
 
 lint: .venv/for-testing
 	$(BIN)/ruff check .

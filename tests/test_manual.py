@@ -2,6 +2,7 @@
 
 import re
 import runpy
+import shlex
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -10,6 +11,7 @@ import pandas as pd
 import pytest
 
 import moco_core
+from moco_core.cli import main
 from moco_core.engine.run import Run
 from moco_core.families.building import instance_of
 from moco_core.families.ruled import under_limits
@@ -60,6 +62,16 @@ def test_adding_a_method(monkeypatch):
     monkeypatch.setitem(registry.METHODS, "staircase", example("A method").STAIRCASE)
     problem = moco_core.Problem(STAFF, "choice", ["pay", "days"])
     assert front(problem, method="staircase") == [(1, 8), (2, 7), (5, 2), (9, 0)]
+
+
+@pytest.mark.parametrize(
+    ("page", "said"), [("README.md", "complete: 9 "), ("docs/tutorial.md", "21000   193")]
+)
+def test_the_first_commands_run(page, said, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    text = (ROOT / page).read_text(encoding="utf-8").replace("\\\n", " ")
+    assert main(shlex.split(re.search(r"^moco (solve .*)", text, re.MULTILINE)[1])) == 0
+    assert said in capsys.readouterr().out
 
 
 def test_the_reference_is_current():

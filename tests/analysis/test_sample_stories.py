@@ -43,7 +43,7 @@ def test_the_samples_with_rules_answer_otherwise_without_them():
 
     county = SAMPLES["county-budget"].project()
     picked = county.dataset.table.iloc[list(solved(replace(county, rules=county.rules[:1])).best.elements)]
-    assert {"Pool", "Car park", "Hills"} & {*picked["name"], *picked["region"]} == {"Pool"}
+    assert {"Pool", "Car park", "Hills"} & {*picked["project"], *picked["region"]} == {"Pool"}
 
     for project in (islands, county):
         picks = [solved(replace(project, rules_off=(rule,))).best.values for rule in project.rules]

@@ -37,7 +37,7 @@ _PICK_NAMES = {
 }
 _MOST_IN_MATRIX = 5
 _MOST_WHILE_SOLVING = 500
-_PHASE_TWO_SECONDS = 1.0
+_PHASE_TWO_SECONDS = 3.0
 # Above this, the layer that needs a solve of its own waits to be asked for.
 _MOST_ROWS_FOR_PHASE_TWO = 1000
 

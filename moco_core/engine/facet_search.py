@@ -22,6 +22,7 @@ _FIRST_PARTS, _NEIGHBOUR_SHARE = 32, 0.8
 # Under a zone that spans a whole facet, each node of a diagram can have hundreds of labels. So before one
 # with many arcs is searched, a narrow one supplies most of the points.
 MANY_ARCS, _PROBING_WIDTH = 40_000, 32
+_PARTS_AFTER_A_PROBE = 8
 
 # Takes a cost column, and then a bound on its total.
 Cores = Callable[[Array], Callable[[int], Core]]
@@ -56,7 +57,7 @@ class FacetSearch:
         bound_set = self.bound_set
         weights = bound_set.cuts[cut]
         least, extent = bound_set.least(weights), dot(weights, bound_set.spans)
-        core_within, cost = None, None
+        core_within, cost, is_probe = None, None, False
         gap, width, whole = (
             (*self._given_up, False) if is_too_narrow else (-1, int(min(FIRST_WIDTH, widest)), True)
         )
@@ -75,9 +76,12 @@ class FacetSearch:
             wider = max(
                 1 + (3 * gap if self._arcs <= _FEW_ARCS else gap + gap // 2),
                 needed // _FIRST_PARTS,
-                int(self._usual_share * extent),
+                int(self._usual_share * extent) if core_within is None else 0,
             )
             gap = min(needed, wider if whole else gap)
+            if is_probe and not whole:
+                # The zones that a probe leaves need far less than the one that it began with.
+                gap = min(gap, needed // _PARTS_AFTER_A_PROBE)
             if core_within is None or cost is None:
                 cost = weighted(bound_set.columns, weights)
                 core_within = self.cores(cost)

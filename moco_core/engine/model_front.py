@@ -42,7 +42,7 @@ class ModelFront:
         self._trees: dict[int, Tree] = {}
         self._efforts = [Effort(TURN if self._root else np.inf) for _ in goals[:_LANES]]
         self._tree_effort = 0.0
-        # The zones that each has closed, from 1.
+        # The zones that each has closed, from 1. A front's first trees close none, so their points count too.
         self._tree_gains = self._solver_gains = 1
         self._worst = np.array([model.span(goal)[0] for goal in goals])
 
@@ -102,7 +102,7 @@ class ModelFront:
                 del self._trees[lane]
             if tree.is_too_large:
                 self._root, self._efforts = None, [Effort() for _ in self._efforts]
-        self._tree_gains += before - len(zones)
+        self._tree_gains += before - len(zones) + (len(points) if len(self.goals) > 1 else 0)
 
     def _ask_solver(self, zones: Zones) -> None:
         """Each lane minimises another goal with no limit of its own, which also empties the zone."""

@@ -99,7 +99,7 @@ CASES = [
     _case("Two-sum knapsack", "knapsack", "one capacity", 100, PYAUGMECON, 300),
     _case("Two-sum assignment", "assignment", "square", 25, PYAUGMECON, 300),
     _case("Knapsack, several capacities", "knapsack", "two capacities", 50, PYAUGMECON, 50),
-    _case("General integer program", "program", "covering", 24, PYAUGMECON, 5),
+    _case("General integer program", "program", "covering", 24, PYAUGMECON, 50),
     _case("Fair location", "location", "uniform", 25, LEXIMIN, 100, concept="lex-max-ordering"),
     _beside_spopt("Siting, p-median", "distance:sum", 5),
     _beside_spopt("Siting, p-centre", "distance:bottleneck", 5),

@@ -34,16 +34,17 @@ def warm() -> None:
         Problem(points, "location", ["distance", "distance:bottleneck"], facilities=10),
         generate(Recipe("program", "covering", 8)).problem(),
     ]
-    kernel.patience_seconds, fewest = 0, shortcuts.FEWEST_ARCS
+    kernel.patience_seconds, thresholds = 0, (shortcuts.FEWEST_ARCS, shortcuts.ARCS_A_LABEL)
     try:
-        shortcuts.FEWEST_ARCS = 0
+        shortcuts.FEWEST_ARCS, shortcuts.ARCS_A_LABEL = 0, 10**6
         for problem in problems:
             solve(problem)
             solve(problem, concept="lexicographic")
             if "two-phase" in applicable_methods(problem, "pareto"):
                 solve(problem, method="two-phase")
     finally:
-        kernel.patience_seconds, shortcuts.FEWEST_ARCS = patience, fewest
+        kernel.patience_seconds = patience
+        shortcuts.FEWEST_ARCS, shortcuts.ARCS_A_LABEL = thresholds
 
 
 if __name__ == "__main__":

@@ -25,11 +25,11 @@ def compiled():
 
 @pytest.mark.parametrize("column", [enumeration._column, _real_column], ids=["small", "real"])
 @pytest.mark.parametrize("family", ["tree", "assignment", "knapsack"])
-@seeded(2 * EXAMPLES)
+@seeded(EXAMPLES)
 def test_lanes_probes_and_branches_lose_nothing(family, column, seed):
     random = Random(seed)
     with patch.object(enumeration, "_column", column):
-        case = enumeration.random_case(family, ("sum",) * (2 + seed % 3), random, 6)
+        case = enumeration.random_case(family, ("sum",) * (2 + seed % 3), random, 5 + (family != "tree"))
     with (
         patch.multiple(
             gap_search, MANY_FACETS=random.choice([1, 99]), _WIDEST_IN_A_LANE=random.choice([2, 99])

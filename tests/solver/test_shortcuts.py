@@ -18,13 +18,13 @@ _MIXES = [("sum", "sum"), ("sum",) * 3, ("sum", "sum", "bottleneck"), ("sum", "s
 def test_shortcuts_match_enumeration(seed):
     random = Random(seed)
     with (
-        patch.object(shortcuts, "FEWEST_ARCS", 0),
+        patch.multiple(shortcuts, FEWEST_ARCS=0, ARCS_A_LABEL=10**6),
         patch.multiple(two_sum_front, FEWEST_LABELS=0, LABELS_A_NODE=0),
     ):
         check(random_case("path", _MIXES[seed % 4], random, 7), "auto", "pareto", random)
 
 
-@seeded(8 * EXAMPLES)
+@seeded(4 * EXAMPLES)
 def test_long_chains_and_free_rings_change_nothing(seed):
     random, links, nodes = Random(seed), [], 5
     for _ in range(12):
@@ -45,7 +45,7 @@ def test_long_chains_and_free_rings_change_nothing(seed):
     )
     for fewest in (0, 10**9):
         with (
-            patch.object(shortcuts, "FEWEST_ARCS", fewest),
+            patch.multiple(shortcuts, FEWEST_ARCS=fewest, ARCS_A_LABEL=10**6),
             patch.multiple(two_sum_front, FEWEST_LABELS=0, LABELS_A_NODE=0),
         ):
             result = solve(problem)

@@ -5,6 +5,7 @@ only the front of the other objectives, sorted.
 """
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -41,25 +42,35 @@ def nondominated_paths(
     decide dominance; the others only have to stay in the box. So do the last ``side_limits`` of the ranked
     ones, once a path has reached the target.
     """
-    if len(star.ends) >= shortcuts.FEWEST_ARCS and shortcuts.can_add_up(costs):
-        shorter = shortcuts.Shortcuts(star, allowed, costs, is_bottleneck, target)
-        star, allowed, costs, spell = shorter.star, shorter.allowed, shorter.costs, shorter.rows_of
+
+    def search(star: Star, allowed: Array, costs: Array) -> Iterator[tuple[Array, int]]:
+        """Each path with the number of labels settled."""
+        labels = store.LabelStore(bounds[source].tolist(), likely_most, len(allowed))
+        pool = np.empty((len(labels.heap), ranked - 1), dtype=np.int64)
+        blocks = np.zeros((len(bounds) + 1, 3), dtype=np.int32)
+        fixed = (*star, allowed, costs, bounds, is_bottleneck, side_limits, box, source, target, blocks)
+
+        def advance(*arrays: Array) -> int:
+            nonlocal pool
+            while (label := _advance(*fixed, pool, *arrays)) == _NO_ROOM_FOR_FRONTS:
+                run.check_memory(3 * pool.nbytes + sum(array.nbytes for array in arrays))
+                pool = grown(pool)
+            return label
+
+        return ((rows, int(labels.counts[store.SETTLED])) for rows in labels.paths(advance, run))
+
+    given, most_labels = 0, shortcuts.labels_before(len(star.ends))
+    for rows, settled in search(star, allowed, costs):
+        yield rows
+        given += 1
+        if settled > most_labels and shortcuts.can_add_up(costs):
+            break
     else:
-        spell = None
-    labels = store.LabelStore(bounds[source].tolist(), likely_most, len(allowed))
-    pool = np.empty((len(labels.heap), ranked - 1), dtype=np.int64)
-    blocks = np.zeros((len(bounds) + 1, 3), dtype=np.int32)
-    fixed = (*star, allowed, costs, bounds, is_bottleneck, side_limits, box, source, target, blocks)
-
-    def advance(*arrays: Array) -> int:
-        nonlocal pool
-        while (label := _advance(*fixed, pool, *arrays)) == _NO_ROOM_FOR_FRONTS:
-            run.check_memory(3 * pool.nbytes + sum(array.nbytes for array in arrays))
-            pool = grown(pool)
-        return label
-
-    paths = labels.paths(advance, run)
-    return map(spell, paths) if spell else paths
+        return
+    # The same points come again, in the same order.
+    shorter = shortcuts.Shortcuts(star, allowed, costs, is_bottleneck, target)
+    for rows, _ in islice(search(shorter.star, shorter.allowed, shorter.costs), given, None):
+        yield shorter.rows_of(rows)
 
 
 @helper

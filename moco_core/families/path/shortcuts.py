@@ -15,6 +15,12 @@ FEWEST_ARCS = 20_000
 # Each sweep finds dead ends one arc deeper. A shortcut is cut off so that it cannot circle for ever.
 _SWEEPS, _LONGEST = 3, 16
 _CHOICE, _DEAD = -1, -2
+ARCS_A_LABEL = 4
+
+
+def labels_before(arcs: int) -> float:
+    """A search starts again over shortcuts once its labels have cost about as much as making them."""
+    return arcs // ARCS_A_LABEL if arcs >= FEWEST_ARCS else np.inf
 
 
 def can_add_up(costs: Array) -> bool:

@@ -48,13 +48,13 @@ def faults(project):
 def test_rules_follow_a_renamed_column_and_stay_switched_off():
     rules = (
         "total cost <= 9 per region where Cost > 1 and jobs>2",
-        "total jobs<=cost + 2 per name",
+        "total jobs<=cost + 2 per project",
         "count<=3",
     )
     renamed = rename_column(replace(COUNTY, rules=rules, rules_off=rules[:1]), "cost (k€)", "price per year")
     assert renamed.rules == (
         'total "price per year" <= 9 per region where "price per year" > 1 and jobs > 2',
-        'total jobs <= "price per year + 2" per name',
+        'total jobs <= "price per year + 2" per project',
         "count<=3",
     )
     assert renamed.rules_off == renamed.rules[:1]

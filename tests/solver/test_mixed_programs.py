@@ -80,7 +80,7 @@ def test_a_failure_of_highs_is_no_proof(status, message):
 def test_a_crash_of_cp_sat_is_no_proof():
     problem = programs.problem_of(WHOLE, [({"a": 2, "b": 3}, 7, None)], [{"a": 1}, {"b": 1}])
     with patch("ortools.sat.python.cp_model_helper.SolveWrapper.solve", side_effect=RuntimeError("no luck")):
-        result = solve(problem)
+        result = solve(problem, concept="lex-max-ordering", method="ordered-outcomes")
     assert result.status == "partial" and "no luck" in result.notes[-1]
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from moco_core.formats.result_json import restored
+from moco_core.model.choices import FRONT_CONCEPTS
 from moco_core.model.errors import InputError
 from moco_core.model.result import Conflict, Result, axes_of
 from moco_core.model.scale import Axis
@@ -69,6 +70,7 @@ def _entry(finding: Finding) -> dict[str, object]:
 
 def _finding(entry: dict[str, Any]) -> Finding:
     conflict = entry.get("conflict")
+    is_whole_front = entry["status"] == "complete" and entry["concept"] in FRONT_CONCEPTS
     result = Result(
         **{name: entry[name] for name in ("status", "concept", "method", "subproblems", "seconds")},
         solutions=tuple(map(restored, entry["solutions"])),
@@ -79,6 +81,7 @@ def _finding(entry: dict[str, Any]) -> Finding:
         gap=None,
         notes=tuple(entry["notes"]),
         conflict=conflict and Conflict(tuple(conflict["rules"]), conflict["nearest"], conflict["is_minimal"]),
+        slack=(0,) * len(entry["axes"]) if is_whole_front else None,
         steps=(),
         _axes=tuple(Axis(**axis) for axis in entry["axes"]),
     )

@@ -14,6 +14,10 @@ import pytest
 from moco_core.formats.project_file import read_project
 
 ROOT = Path(__file__).parents[2]
+# Milliseconds. A first solve may wait for the compiler, while other tests share the cores.
+PATIENCE = 90_000
+# The headless shell comes first: it takes a quarter less time than the whole browser.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 HOW_TO_GET_CHROMIUM = (
     "Browser tests need Playwright and Chromium: put chromium on the PATH, "
     "or run `python -m playwright install chromium`."
@@ -65,9 +69,9 @@ def browser():
         from playwright.sync_api import expect, sync_playwright
     except ImportError:
         _without_chromium()
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        names = ("chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path)
+        names = (*BROWSERS, playwright.chromium.executable_path)
         path = next(filter(None, map(shutil.which, names)), None)
         if path is None:
             _without_chromium()
@@ -99,6 +103,7 @@ def new_page(browser, server):
 
     def open_page(**options):
         context = browser.new_context(viewport={"width": 1280, "height": 720}, **options)
+        context.set_default_timeout(PATIENCE)
         context.on("request", note)
         contexts.append(context)
         return context.new_page()

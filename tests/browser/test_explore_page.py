@@ -46,7 +46,7 @@ def click_mark(page, chart, trace, index, until):
 
 def upload(page, server, text):
     page.goto(server.url)
-    expect(sentence(page)).to_be_visible(timeout=90_000)
+    expect(sentence(page)).to_be_visible()
     page.get_by_text("Upload your own data").click()
     file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": text.encode()}
     page.locator("input[type=file]").set_input_files(file)
@@ -54,7 +54,7 @@ def upload(page, server, text):
 
 def test_the_first_screen_tells_the_story_without_scrolling(page, server):
     page.goto(server.url)
-    expect(sentence(page)).to_contain_text("The fairest route has time 84 min", timeout=90_000)
+    expect(sentence(page)).to_contain_text("The fairest route has time 84 min")
     expect(page.get_by_text("Proved complete")).to_be_visible()
     for name in ("halving line", "lex-MO", "phase-2 triangle"):
         expect(page.locator(".annotation-text", has_text=name)).to_be_visible()
@@ -93,6 +93,6 @@ def test_a_long_solve_stops_and_is_not_called_complete(page, server):
     expect(sentence(page)).to_contain_text("found so far")
     expect(sentence(page)).to_contain_text("weight")
     page.get_by_role("button", name="Stop").last.click()
-    expect(page.get_by_text("Stopped early: not proved")).to_be_visible()
+    expect(page.get_by_text("Stopped early:")).to_be_visible()
     expect(page.get_by_text("Proved complete")).to_have_count(0)
     expect(page.locator(".js-plotly-plot")).to_have_count(2)

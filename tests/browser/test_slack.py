@@ -11,7 +11,7 @@ expect = pytest.importorskip("playwright.sync_api").expect
 def test_a_close_front_says_how_close_and_can_be_made_whole(page, server):
     page.goto(server.url)
     status = page.locator(".st-key-status")
-    expect(status).to_be_visible(timeout=90_000)
+    expect(status).to_be_visible()
     page.get_by_text("Upload your own data").click()
     content = write_project(generate(Recipe("assignment", "square", 15)))
     file = {"name": "staff.moco.json", "mimeType": "application/json", "buffer": content}

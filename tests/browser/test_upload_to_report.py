@@ -65,7 +65,7 @@ class Visitor:
         with self.page.expect_file_chooser() as dialog:
             self.click(self.page.get_by_test_id("stFileUploaderDropzone").locator("button"))
         dialog.value.set_files({"name": "Our plan.xlsx", "mimeType": "", "buffer": content.getvalue()})
-        expect(self.page.get_by_text("Rests on a guess")).to_be_visible(timeout=90_000)
+        expect(self.page.get_by_text("Rests on a guess")).to_be_visible()
         expect(self.page.get_by_text("Proved complete")).to_have_count(0)
 
     def confirm(self):

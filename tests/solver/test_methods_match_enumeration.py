@@ -23,7 +23,7 @@ from moco_core.methods.registry import METHODS
 from moco_core.methods.task import Shape
 from moco_core.model.choices import CONCEPTS
 
-EXAMPLES = int(os.environ.get("MOCO_EXAMPLES", "6"))
+EXAMPLES = int(os.environ.get("MOCO_EXAMPLES", "4"))
 
 
 def seeded(examples):

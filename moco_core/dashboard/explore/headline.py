@@ -68,10 +68,11 @@ def sentence(answer: Answer) -> None:
 
 
 def badges(answer: Answer) -> str:
-    if close := closeness(answer.source):
-        badge = f":blue-badge[:material/check: {'Proved' if answer.is_approximate else 'Stopped:'} {close}]"
+    close = closeness(answer.source)
+    if answer.is_approximate:
+        badge = f":blue-badge[:material/check: Proved {close}]"
     elif not answer.proved:
-        badge = ":orange-badge[:material/warning: Stopped early: not proved]"
+        badge = f":orange-badge[:material/warning: Stopped early: {close or 'not proved'}]"
     elif workspace.is_guess():
         badge = ""
     elif answer.source.method == "floating-point":

@@ -11,7 +11,7 @@ from moco_core.families.location.places import Places
 from moco_core.families.path.distances import dijkstra, star_arrays
 from moco_core.model.choices import MOST_DECIMALS
 from moco_core.model.dataset import Column, Dataset
-from moco_core.model.errors import InputError, quoted
+from moco_core.model.errors import InputError, counted, quoted
 from moco_core.model.family import is_directed
 from moco_core.model.numbers import LARGEST_TOTAL, Array
 from moco_core.model.problem import Problem
@@ -97,7 +97,7 @@ def _between_points(problem: Problem, places: Places, run: Run) -> Column:
             matrix[clients], is_exact = _in_the_plane(x, y, clients, sites, decimals, metric)
             rounded |= not is_exact
     notes = [*x.notes, *y.notes] + [
-        f"The {metric} distances were rounded to {decimals} decimal places."
+        f"The {metric} distances were rounded to {counted(decimals, 'decimal place')}."
     ] * rounded
     kept, common = decimals, int(np.gcd.reduce(matrix, axis=None))
     while kept and not common % 10:

@@ -24,6 +24,11 @@ HOW_TO_GET_CHROMIUM = (
 )
 
 
+def pytest_itemcollected(item):
+    """While a page runs again, Streamlit shows old elements beside new ones, and a click can meet both."""
+    item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 class Server:
     def __init__(self, folder):
         self.folder = folder

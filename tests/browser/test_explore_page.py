@@ -93,6 +93,6 @@ def test_a_long_solve_stops_and_is_not_called_complete(page, server):
     expect(sentence(page)).to_contain_text("found so far")
     expect(sentence(page)).to_contain_text("weight")
     page.get_by_role("button", name="Stop").last.click()
-    expect(page.get_by_text("Stopped early:")).to_be_visible()
+    expect(page.locator(".st-key-status")).to_contain_text("Stopped early")
     expect(page.get_by_text("Proved complete")).to_have_count(0)
     expect(page.locator(".js-plotly-plot")).to_have_count(2)

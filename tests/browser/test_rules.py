@@ -51,6 +51,8 @@ def test_build_rules_from_the_menus_meet_a_conflict_and_resolve_it(page, server)
 
     page.locator(".st-key-obstacle-0").get_by_role("button", name="Switch off").click()
     expect(sentence(page)).to_contain_text("toll 2 € and time 8 min")
+    settle(page)
+    expect(listed.get_by_text(no_ferry)).to_have_count(1)
     listed.get_by_text(no_ferry).click()
     page.locator(".st-key-obstacle-1").get_by_role("button", name="Total time at most 12 min").click()
     expect(sentence(page)).to_contain_text("toll 20 € and time 12 min")

@@ -27,6 +27,7 @@ EXAMPLES = int(os.environ.get("MOCO_EXAMPLES", "4"))
 
 
 def seeded(examples):
+    examples = max(1, examples)
     options = settings(
         max_examples=examples,
         derandomize=True,

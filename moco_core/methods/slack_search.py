@@ -82,8 +82,7 @@ class _Cover:
         instance = self.instance
         if not instance.has_relaxation:
             limits = replaced(corner, 0, self.box[0])
-            # In floating point each further objective costs a solve of its own, and the slack needs none.
-            point = instance.best_within([0] if instance.resolution else instance.objectives, limits)
+            point = instance.best_within(instance.objectives, limits)
             return limits if point is None else replaced(limits, 0, point[0] - 1)
         if instance.rule_out(corner):
             return corner

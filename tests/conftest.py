@@ -28,3 +28,8 @@ def as_plotly_would(monkeypatch):
             assert not difference, "Write it as Plotly would: no shorthand, text as str."
 
     monkeypatch.setattr(go.Figure, "__init__", compared)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes hold the time of day, and every process must find the same tests."""
+    return argname if isinstance(val, bytes) else None

@@ -19,7 +19,7 @@ _COMMANDS = (solve_command, compare)
 def main(argv: list[str] | None = None) -> int:
     """Run one command and return its exit code. It can be called many times in one process."""
     try:
-        flags = build_parser().parse_args(joined_values(sys.argv[1:] if argv is None else argv))
+        flags = _parsed(joined_values(sys.argv[1:] if argv is None else argv))
     except SystemExit as stop:
         return int(stop.code or 0)
     try:
@@ -34,6 +34,15 @@ def main(argv: list[str] | None = None) -> int:
         # The reader, such as `head`, has left; Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+
+
+def _parsed(arguments: list[str]) -> Namespace:
+    """An unknown flag gets the usage of the command that it was given to."""
+    parser = build_parser()
+    flags, unknown = parser.parse_known_args(arguments)
+    if unknown:
+        getattr(flags, "parser", parser).error(f"unrecognized arguments: {' '.join(unknown)}")
+    return flags
 
 
 class _Parser(ArgumentParser):
@@ -61,6 +70,8 @@ def build_parser() -> ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for command in _COMMANDS:
         command.add_parser(commands)
+    for own in commands.choices.values():
+        own.set_defaults(parser=own)
     return parser
 
 

@@ -28,7 +28,8 @@ def instance_of(problem: Problem, run: Run) -> Instance:
         raise InputError(
             f"The kind 'each' gives one objective per {' or '.join(f.member for f in having)}, so it needs "
             f"the {' or '.join(f.name for f in having)} family. "
-            f"For {family.name} use sum, bottleneck or kmax=K, or name a column of groups: each=GROUP."
+            f"For {family.name} use sum, bottleneck, kmax=K, beyond=R or product, "
+            "or name a column of groups: each=GROUP."
         )
     multiplies = any(kind.is_product for kind in kinds.values()) and not family.is_single
     instance: Instance = (

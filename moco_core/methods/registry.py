@@ -13,6 +13,7 @@ from moco_core.methods.ordered_values import ORDERED_VALUES
 from moco_core.methods.recursive import RECURSIVE
 from moco_core.methods.restricted_bottleneck import RESTRICTED_BOTTLENECK
 from moco_core.methods.shrinking_bounds import SHRINKING_BOUNDS
+from moco_core.methods.slack_search import SLACK_SEARCH
 from moco_core.methods.successive import SUCCESSIVE
 from moco_core.methods.sum_bottleneck import SUM_BOTTLENECK
 from moco_core.methods.task import Method, Shape
@@ -51,6 +52,8 @@ def applicable(shape: Shape, concept: str) -> list[str]:
 
 
 def require_applicable(name: str, shape: Shape, concept: str) -> None:
+    if name == SLACK_SEARCH.name:
+        raise InputError(f"The method {name} runs when a slack is given. Write within='1%' in its place.")
     require_one_of("method", name, ["auto", *METHODS])
     names = ["auto", *applicable(shape, concept)]
     if name not in names:

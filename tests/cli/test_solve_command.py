@@ -152,3 +152,16 @@ def test_help_loads_no_heavy_library():
     done = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2], check=True)
     assert "--capacity" in done.stdout
     assert "numpy" not in done.stderr
+
+
+def test_an_unknown_flag_gets_the_usage_of_its_command(capsys):
+    assert main(["compare", "roads.csv", "--prices"]) == 2
+    said = capsys.readouterr().err
+    assert "usage: moco compare FILE" in said
+    assert "unrecognized arguments: --prices" in said
+
+
+def test_naming_the_slack_search_points_to_its_flag(moco):
+    code, _, said = moco(ROADS, f"{PATH} --method slack-search")
+    assert code == 2
+    assert "--within '1%'" in said

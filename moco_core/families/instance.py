@@ -110,6 +110,14 @@ class Instance(ABC):
         formulation = self.formulate(box)
         return formulation.minimise([formulation.ordinal(q) for q in order])
 
+    def least_first(self, box: Point, ideal: Point, leeway: int) -> int | None:
+        """A value that the first objective cannot beat in the box, or None if that is empty.
+
+        A Pareto point of the box that is at most ``leeway`` above this value is recorded.
+        """
+        point = self.best_within(self.objectives, box)
+        return None if point is None else point[0]
+
     def best_weighted(self, weights: Point) -> Point | None:
         """The optimum of a weighted sum of objectives that are sums themselves."""
         return self._weighted_within(weights, self.ceiling)

@@ -82,8 +82,8 @@ class _Cover:
         instance = self.instance
         if not instance.has_relaxation:
             limits = replaced(corner, 0, self.box[0])
-            point = instance.best_within(instance.objectives, limits)
-            return limits if point is None else replaced(limits, 0, point[0] - 1)
+            least = instance.least_first(limits, self.ideal, reach[0] - corner[0])
+            return limits if least is None else replaced(limits, 0, least - 1)
         if instance.rule_out(corner):
             return corner
         if self._known_within(reach) is None:

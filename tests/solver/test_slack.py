@@ -7,6 +7,7 @@ from threading import current_thread
 from time import sleep
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 from enumeration import FAMILIES, assert_solutions_are_real, random_case
 from rule_cases import with_rules
@@ -102,6 +103,24 @@ def test_continuous_variables_have_a_front_within_a_slack(bent):
         [tuple(map(Fraction, s.values)) for s in result.solutions], front, [Fraction(100001, 100000)] * 2
     )
     assert all(abs(sum(s.values) - 10) < 1e-5 for s in result.solutions)
+
+
+@pytest.mark.parametrize("objectives", [2, 3])
+@seeded(EXAMPLES)
+def test_a_blend_from_one_of_two_suppliers_is_covered_by_efficient_points(objectives, seed, tmp_path_factory):
+    random = np.random.default_rng(seed)
+    costs = random.integers(1, 9, (objectives, 6)) * 10 ** random.integers(0, 4, (objectives, 1))
+    goals = [" + ".join(f"{cost} x{i}" for i, cost in enumerate(row)) for row in costs]
+    (path := tmp_path_factory.mktemp("blend") / "blend.lp").write_text(
+        "".join(f"Minimize\n f{q}: {goal}\n" for q, goal in enumerate(goals))
+        + "Subject To\n a: x0 + x1 + x2 - z = 0\n b: x3 + x4 + x5 + z = 1\nBinary\n z\nEnd\n"
+    )
+    result = moco_core.solve(moco_core.Problem(moco_core.read(path), "program"), within="20%")
+    listed, noise = np.array([s.values for s in result.solutions], dtype=float), 1e-5 * costs.max(axis=1)
+    shares = np.array([(a, b, 30 - a - b) for a in range(31) for b in range(31 - a)]) / 30
+    blends = np.vstack([shares @ costs[:, :3].T, shares @ costs[:, 3:].T])[:, None]
+    assert (listed <= blends + np.array(result.slack, dtype=float) + noise).all(axis=2).any(axis=1).all()
+    assert not ((blends <= listed).all(axis=2) & (blends < listed - 100 * noise).any(axis=2)).any()
 
 
 def test_a_linear_utility_of_continuous_variables_is_one_program(bent):

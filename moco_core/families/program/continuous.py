@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -110,8 +111,19 @@ class ContinuousProgram(Instance):
         raise InputError("A program with continuous variables has no integer model. Use method='auto'.")
 
     def best_within(self, order: Sequence[int], box: Point) -> Point | None:
+        return self._best(np.eye(len(box))[list(order)] if order else np.zeros((1, len(box))), box)
+
+    def least_first(self, box: Point, ideal: Point, leeway: int) -> int | None:
+        """One solve, in which the other objectives together weigh half the leeway, in place of one each."""
+        if max(box[1:]) >= LARGEST_TOTAL // 2:
+            return super().least_first(box, ideal, leeway)
+        weights = leeway / (2 * (len(box) - 1) * (np.subtract(box, ideal)[1:] + self.resolution))
+        if (point := self._best(np.append(1, weights)[None], box)) is None:
+            return None
+        return point[0] - ceil(weights @ (np.subtract(box, point)[1:] + 1).clip(min=0))
+
+    def _best(self, goals: Array, box: Point) -> Point | None:
         limits = np.array([np.inf if limit >= LARGEST_TOTAL else limit / self.grid for limit in box])
-        goals = np.eye(len(box))[list(order)] if order else np.zeros((1, len(box)))
         chosen = self.minimise_in_turn(goals, np.eye(len(box)), limits)
         return None if chosen is None else self.record(chosen)
 

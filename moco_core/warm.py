@@ -30,6 +30,7 @@ def warm() -> None:
         Problem(generate(Recipe("tour", "towns", 17)).dataset, "tour", ["cost"]),
         Problem(data, "knapsack", ["a:sum:max", "b:sum:max"], capacities={"c": 300}),
         Problem(generate(Recipe("assignment", "square", 8)).dataset, "assignment", ["cost", "time"]),
+        Problem(data, "assignment", ["a", "b"], assign_each="target"),
         Problem(data, "path", ["a", "b:sum:max"], directed=True, **ends),  # type: ignore[arg-type]
         Problem(points, "location", ["distance", "distance:bottleneck"], facilities=10),
         generate(Recipe("program", "covering", 8)).problem(),

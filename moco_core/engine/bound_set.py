@@ -84,7 +84,12 @@ class BoundSet:
         return [(*p[:-count], *self.floor[-count:]) for p in points if within(p[-count:], self.side_limits)]
 
     def beaten_from(self, solutions: Sequence[Array]) -> list[Point]:
-        return self.beaten([self.point_of(rows) for rows in solutions])
+        if not solutions:
+            return []
+        # A sum that wraps round 64 bits on the way still leaves the right differences.
+        running = np.cumsum(self.matrix[:, np.concatenate([[0], *solutions])], axis=1)
+        points = np.diff(running[:, np.cumsum([0, *map(len, solutions)])])
+        return self.beaten(list(zip(*points.tolist())))
 
     def _optimum(self, weights: Point) -> Point | None:
         if weights not in self.optima:

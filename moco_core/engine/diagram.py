@@ -5,35 +5,43 @@ Merging is what keeps ties harmless: 2^40 solutions of equal cost may share fort
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from moco_core.engine.kernel import kernel
+from moco_core.engine.kernel import kernel, subroutine
 from moco_core.engine.run import Run
 from moco_core.model.numbers import Array
 
 # For each step out of a state: its parent, the element that it toggles or -1, the new state, the
 # cost so far, and a lower bound on the cost when finished.
 Steps = tuple[Array, Array, Array, Array, Array]
+# The last layer's states, their least costs, and the arcs that were added.
+Layers = tuple[Array, Array, Array]
+Parts = tuple[Any, ...]
 
 _MOST_ARCS = 12_000_000
 _MOST_CELLS = 8_000_000
 # Few layers are at their widest, so one may have a node for every so many arcs that are still unspent.
 _ARCS_A_NODE = 16
+_CELLS_A_CALL = 16_000
+# Entries of `progress`. The first node is that of the last layer.
+_LAYER, _LAYERS, _WIDTH, _FIRST_NODE, _UNSPENT, _IS_WHOLE = range(6)
 
 
 @dataclass(frozen=True)
 class Core:
     """The decisions still open once all that would cost too much is fixed.
 
-    A solution is ``base`` with the elements on a path toggled. ``expand(layer, states, costs)`` leaves
-    out steps that cannot finish in time, and every step of the last layer finishes a solution.
+    A solution is ``base`` with the elements on a path toggled. ``grow`` is the family's kernel around
+    `add_layers`, and ``parts`` are the further arguments of its steps.
     """
 
     base: Array
     root: Array
     layers: int
-    expand: Callable[[int, Array, Array], Steps]
+    grow: Callable[[Array, Array, Array, Parts], Layers]
+    parts: Parts
     cost_type: np.dtype
 
 
@@ -54,55 +62,82 @@ def widest_affordable(core: Core) -> int:
 def build(core: Core, width: int, run: Run) -> tuple[Diagram | None, bool]:
     """The diagram, if any solution is left in it, and whether ``width`` nodes a layer held them all."""
     states, costs = core.root.reshape(1, -1), np.zeros(1, dtype=core.cost_type)
-    arcs = []
-    start, whole, unspent = 0, True, _MOST_ARCS
-    for layer in range(core.layers):
+    progress, arcs = np.array([0, core.layers, width, 0, _MOST_ARCS, 1]), []
+    while progress[_LAYER] < core.layers:
         run.check()
-        parents, elements, children, child_costs, estimates = core.expand(layer, states, costs)
-        if not len(parents):
-            return None, whole
-        following, width = start + len(states), max(1, min(width, unspent // _ARCS_A_NODE))
-        states, costs, layer_arcs, fits = _merge(
-            parents, elements, children, child_costs, estimates, width, start, following
+        states, costs, added = core.grow(states, costs, progress, core.parts)
+        if not len(states):
+            return None, bool(progress[_IS_WHOLE])
+        arcs.append(added)
+    end = progress[_FIRST_NODE] + len(states)
+    last = np.full((3, len(states)), -1, dtype=np.int32)
+    last[0], last[1] = np.arange(progress[_FIRST_NODE], end), end
+    return Diagram(core.base, *np.concatenate([*arcs, last], axis=1)), bool(progress[_IS_WHOLE])
+
+
+@subroutine
+def add_layers(
+    expand: Callable[..., Steps], states: Array, costs: Array, progress: Array, parts: Parts
+) -> Layers:
+    """Many in one call, so that threads need not wait for the interpreter after each.
+
+    ``expand(layer, states, costs, *parts)`` leaves out steps that cannot finish in time, and every step of
+    the last layer finishes a solution.
+    """
+    arcs, filled = np.empty((3, _CELLS_A_CALL // states.shape[1] + 1), dtype=np.int32), 0
+    is_full = False
+    while progress[_LAYER] < progress[_LAYERS] and len(states) and not is_full:
+        steps = expand(progress[_LAYER], states, costs, *parts)
+        is_full = filled + len(steps[0]) >= arcs.shape[1]
+        if is_full:
+            arcs = _resized(arcs, filled, filled + len(steps[0]))
+        start, progress[_FIRST_NODE] = progress[_FIRST_NODE], progress[_FIRST_NODE] + len(states)
+        progress[_WIDTH] = max(1, min(progress[_WIDTH], progress[_UNSPENT] // _ARCS_A_NODE))
+        states, costs, added, fits = _merge(
+            steps, progress[_WIDTH], start, progress[_FIRST_NODE], arcs, filled
         )
-        arcs.append(layer_arcs)
-        start, whole, unspent = following, whole and fits, unspent - layer_arcs.shape[1]
-    last = np.full((3, len(states)), -1)
-    last[0], last[1] = np.arange(start, start + len(states)), start + len(states)
-    return Diagram(core.base, *np.hstack([*arcs, last])), whole
+        filled += added
+        progress[_LAYER] += 1
+        progress[_UNSPENT] -= added
+        progress[_IS_WHOLE] &= fits
+    return states, costs, arcs[:, :filled]
 
 
-@kernel
+@subroutine
+def _resized(arcs: Array, filled: int, room: int) -> Array:
+    larger = np.empty((3, room), dtype=np.int32)
+    for row in range(3):
+        for arc in range(filled):
+            larger[row, arc] = arcs[row, arc]
+    return larger
+
+
+@subroutine
 def _merge(
-    parents: Array,
-    elements: Array,
-    states: Array,
-    costs: Array,
-    estimates: Array,
-    width: int,
-    start: int,
-    following: int,
-) -> tuple[Array, Array, Array, bool]:
-    """The distinct states with their least costs, the arcs into them, and whether ``width`` held them all."""
+    steps: Steps, width: int, start: int, following: int, arcs: Array, filled: int
+) -> tuple[Array, Array, int, bool]:
+    """The distinct states, their least costs, the number of arcs added, and whether ``width`` held all."""
+    parents, elements, states, costs, estimates = steps
     count, size = states.shape
-    slots = 2 * count + 1
-    table = np.full(slots, -1, dtype=np.int64)
-    group = np.empty(count, dtype=np.int64)
-    cheapest = np.empty(count, dtype=np.int64)
+    last_slot = 1
+    while last_slot < 3 * count:
+        last_slot = 2 * last_slot + 1
+    table = np.full(last_slot + 1, -1, dtype=np.int32)
+    group, cheapest = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
     groups = 0
     for step in range(count):
         code = 0
         for i in range(size):
             code = ((code ^ states[step, i] ^ (states[step, i] >> 31)) & 0x7FFFFFFF) * 1_540_483_477
             code ^= code >> 29
-        slot = code % slots
+        slot = code & last_slot
         while table[slot] >= 0:
             i = 0
             while i < size and states[cheapest[table[slot]], i] == states[step, i]:
                 i += 1
             if i == size:
                 break
-            slot = slot + 1 if slot + 1 < slots else 0
+            slot = (slot + 1) & last_slot
         if table[slot] < 0:
             table[slot] = groups
             cheapest[groups] = step
@@ -122,21 +157,17 @@ def _merge(
             starts[node[group[step]] + 2] += 1
     for i in range(kept):
         starts[i + 2] += starts[i + 1]
-    arcs = np.empty((3, starts[-1]), dtype=np.int64)
     for step in range(count):
         head = node[group[step]]
         if head >= 0:
-            place, starts[head + 1] = starts[head + 1], starts[head + 1] + 1
-            arcs[0, place], arcs[1, place], arcs[2, place] = (
-                start + parents[step],
-                following + head,
-                elements[step],
-            )
+            place, starts[head + 1] = filled + starts[head + 1], starts[head + 1] + 1
+            arcs[0, place], arcs[1, place] = start + parents[step], following + head
+            arcs[2, place] = elements[step]
             if cheapest[group[step]] == step:
                 least[head] = costs[step]
                 for i in range(size):
                     distinct[head, i] = states[step, i]
-    return distinct, least, arcs, groups <= width
+    return distinct, least, starts[-1], groups <= width
 
 
 @kernel

@@ -1,6 +1,7 @@
 """The nondominated paths of a decision diagram, by dynamic programming with exact completion bounds."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from moco_core.engine.vectors import beyond
 from moco_core.model.numbers import Array
 
 _WORK_PER_CALL = 20_000_000
+_MARKS_A_CALL = 1_000_000
 _FEW_ZONES = 4
 
 
@@ -42,6 +44,7 @@ def nondominated_solutions(diagram: Diagram, costs: Array, corners: Array, run: 
             rest,
             far,
             corners,
+            len(corners) > _FEW_ZONES,
             first,
             values,
             links,
@@ -50,7 +53,8 @@ def nondominated_solutions(diagram: Diagram, costs: Array, corners: Array, run: 
         if full:
             run.check_memory(3 * (values.nbytes + links.nbytes))
             values, links = grown(values), grown(links)
-    return [_rows(links, label, chosen) for label in range(first[nodes - 1], first[nodes])]
+    ends = [*range(first[nodes - 1], first[nodes], 1 + _MARKS_A_CALL // len(chosen)), int(first[nodes])]
+    return [marks.nonzero()[0] for part in pairwise(ends) for marks in _marks(links, *part, chosen)]
 
 
 def all_solutions(diagram: Diagram, costs: Array, corner: Sequence[int]) -> Iterator[Array | None]:
@@ -131,6 +135,7 @@ def _extend(
     rest: Array,
     far: int,
     corners: Array,
+    sifts_zones: bool,
     first: Array,
     values: Array,
     links: Array,
@@ -144,7 +149,7 @@ def _extend(
         start = end = first[node]
         # The zones that the best of the arriving labels could reach go first; no label needs the others.
         arriving, reachable = 0, len(zones)
-        while len(zones) > _FEW_ZONES and arc < len(tails) and heads[arc] == node:
+        while sifts_zones and arc < len(tails) and heads[arc] == node:
             for label in range(first[tails[arc]], first[tails[arc] + 1] if rest[node, 0] < far else 0):
                 for q in range(values.shape[1]):
                     value = values[label, q] + _step(costs, chosen, elements[arc], q)
@@ -193,10 +198,15 @@ def _extend(
 
 
 @kernel
-def _rows(links: Array, label: int, base: Array) -> Array:
-    chosen = base.copy()
-    while label > 0:
-        if links[label, 1] >= 0:
-            chosen[links[label, 1]] = not chosen[links[label, 1]]
-        label = links[label, 0]
-    return np.flatnonzero(chosen)
+def _marks(links: Array, start: int, end: int, base: Array) -> Array:
+    """For each of these labels, which rows it chooses."""
+    marks = np.empty((end - start, len(base)), dtype=np.bool_)
+    for place in range(end - start):
+        for row in range(len(base)):
+            marks[place, row] = base[row]
+        label = start + place
+        while label > 0:
+            if links[label, 1] >= 0:
+                marks[place, links[label, 1]] = not marks[place, links[label, 1]]
+            label = links[label, 0]
+    return marks

@@ -35,15 +35,21 @@ _SMALL_INPUT = 20_000
 while_compiling: ContextVar[Callable[[], None]] = ContextVar("while_compiling", default=lambda: None)
 
 _interpreted_seconds = 0.0
-_unregistered: list[Function] = []
+_unregistered: list[tuple[Function, dict[str, bool]]] = []
 _ready: dict[Function, Function] = {}
 _compiling: dict[Function, Future[Function]] = {}
 _registering = Lock()
 
 
 def helper(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Let kernels call the function."""
-    _unregistered.append(function)
+    """Let kernels call a function that makes no array. Counting references would triple its time."""
+    _unregistered.append((function, {"forceinline": True, "_nrt": False}))
+    return function
+
+
+def subroutine(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Let kernels call a function that makes arrays."""
+    _unregistered.append((function, {"_nrt": True}))
     return function
 
 
@@ -52,8 +58,8 @@ def _compile(function: Function, arguments: tuple[object, ...]) -> Function:
 
     with _registering:
         while _unregistered:
-            # Helpers allocate nothing, and counting references to their arrays would triple their time.
-            numba.extending.register_jitable(forceinline=True, _nrt=False)(_unregistered.pop())
+            called, options = _unregistered.pop()
+            numba.extending.register_jitable(**options)(called)
     # Numba names its cache files after the function, so under this name it finds no stale ones.
     renamed = FunctionType(function.__code__, function.__globals__, None, function.__defaults__)
     renamed.__qualname__ = _cache_name(function)

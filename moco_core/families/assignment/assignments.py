@@ -105,35 +105,30 @@ class Assignments(DiagramSet):
         assert solved is not None
         best, prices = solved
         reduced, least = self._reduced(cost, best, prices), total(cost, best)
-        is_free = ~np.isin(np.arange(self.task_count), self.tasks[best])
+        is_free = np.bincount(self.tasks[best], minlength=self.task_count) == 0
+        homes = self.tasks[best][self.workers]
 
         def core(bound: int) -> Core:
             gap = min(bound - least, beyond(cost) // 2 - 1)
             rows = np.flatnonzero(allowed & (reduced <= gap))
-            homes = self.tasks[best][self.workers[rows]]
-            rows = rows[
-                kernels.forcing_prices(homes, self.tasks[rows], reduced[rows], is_free, -prices, gap) <= gap
-            ]
+            forcing = kernels.forcing_prices(
+                homes[rows], self.tasks[rows], reduced[rows], is_free, -prices, gap
+            )
+            rows = rows[forcing <= gap]
             has_options = np.bincount(self.workers[rows], minlength=len(best)) > 1
-            rows = rows[has_options[self.workers[rows]]]
-            open_workers, workers = np.unique(self.workers[rows], return_inverse=True)
-            open_tasks, tasks = np.unique(self.tasks[rows], return_inverse=True)
-            count = len(open_workers)
-            position = narrow_order(count + len(open_tasks), workers, count + tasks)[:count]
-            layers = np.argsort(np.argsort(position))[workers]
+            rows, count = rows[has_options[self.workers[rows]]], np.count_nonzero(has_options)
+            open_tasks, layers, tasks = _numbered(homes[rows], self.tasks[rows], is_free)
             order = np.lexsort((reduced[rows], layers))
             rows, layers, tasks = rows[order], layers[order], tasks[order]
-            last_layer = np.zeros(len(open_tasks), dtype=np.int64)
+            first, last_layer = layers.searchsorted(np.arange(count + 1)), np.zeros_like(open_tasks)
             np.maximum.at(last_layer, tasks, layers)
-            first = np.searchsorted(layers, np.arange(count + 1))
-            fixed_parts = (first, rows, tasks, reduced[rows], last_layer, -prices[open_tasks], gap)
-            return Core(
-                best[~has_options],
-                np.zeros(2 + len(open_tasks) // kernels.BITS, dtype=np.int64),
-                count,
-                lambda layer, states, spent: kernels.expand(layer, states, spent, *fixed_parts),
-                cost.dtype,
-            )
+            idle_prices = np.minimum(-prices[open_tasks], gap + 1)
+            if len(open_tasks) == count:
+                idle_prices[:] = gap + 1
+            chains = kernels.chain_costs(first, tasks, reduced[rows], idle_prices, gap)
+            parts = (first, rows, tasks, reduced[rows], last_layer, idle_prices, chains, gap)
+            root = np.zeros(2 + len(open_tasks) // kernels.BITS, dtype=np.int64)
+            return Core(best[~has_options], root, len(first) - 1, kernels.grow, parts, cost.dtype)
 
         return core
 
@@ -145,3 +140,12 @@ class Assignments(DiagramSet):
             model.require(summed(self.rows_of(worker).tolist()), 1, 1)
         for rows in self.run.checking(takers):
             model.require(summed(rows), int(self.task_count == len(self.names)), 1)
+
+
+def _numbered(homes: Array, tasks: Array, is_free: Array) -> tuple[Array, Array, Array]:
+    """The tasks of some moves in the order of a diagram, free ones last; and both ends by their places."""
+    met, places = np.flatnonzero(np.bincount(tasks)), np.zeros(len(is_free), dtype=np.int64)
+    places[met] = np.arange(len(met))
+    met = met[np.lexsort((narrow_order(len(met), places[homes], places[tasks]), is_free[met]))]
+    places[met] = np.arange(len(met))
+    return met, places[homes], places[tasks]

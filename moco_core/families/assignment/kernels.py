@@ -5,11 +5,13 @@ Workers are the smaller side. The pairs of worker ``w`` are ``first[w]:first[w +
 
 import numpy as np
 
-from moco_core.engine.diagram import Steps
-from moco_core.engine.kernel import helper, kernel
+from moco_core.engine.diagram import Layers, Parts, Steps, add_layers
+from moco_core.engine.kernel import helper, kernel, subroutine
 from moco_core.model.numbers import Array
 
-BITS = 62
+# Tasks in a word of a state.
+BITS = 32
+_MOST_DISTANCES = 250_000
 
 
 @kernel
@@ -88,13 +90,50 @@ def forcing_prices(
     return prices
 
 
+@kernel
+def chain_costs(first: Array, tasks: Array, reduced: Array, idle_prices: Array, gap: int) -> Array:
+    """``[stage, a, b]`` is the least that a chain of moves costs from worker ``a`` to task ``b``.
+
+    Task ``w`` is the home of worker ``w``, and each move puts the next worker out of a home. The last row
+    starts by leaving a home idle, and the last column ends at a free task. Each stage allows fewer of the
+    workers to move, but at least those that are still undecided in its layers.
+    """
+    count = len(first) - 1
+    stages = max(1, min(count, _MOST_DISTANCES // (count + 1) ** 2))
+    chains = np.full((stages, count + 1, count + 1), gap + 1, dtype=reduced.dtype)
+    stage = stages - 1
+    for worker in range(count):
+        chains[stage, count, worker] = idle_prices[worker]
+        for pair in range(first[worker], first[worker + 1]):
+            task = min(tasks[pair], count)
+            chains[stage, worker, task] = min(chains[stage, worker, task], reduced[pair])
+    for middle in range(count - 1, 0, -1):
+        if (middle - 1) * stages // count < stage:
+            stage -= 1
+            for start in range(count + 1):
+                for end in range(count + 1):
+                    chains[stage, start, end] = chains[stage + 1, start, end]
+        for start in range(count + 1):
+            so_far = chains[stage, start, middle]
+            for end in range(count + 1 if so_far <= gap else 0):
+                chains[stage, start, end] = min(
+                    chains[stage, start, end], so_far + chains[stage, middle, end]
+                )
+    return chains
+
+
 @helper
 def _is_taken(states: Array, state: int, task: int | np.integer) -> bool:
     return (states[state, 1 + task // BITS] >> (task % BITS)) & 1 == 1
 
 
 @kernel
-def expand(
+def grow(states: Array, spent: Array, progress: Array, parts: Parts) -> Layers:
+    return add_layers(_expand, states, spent, progress, parts)
+
+
+@subroutine
+def _expand(
     layer: int,
     states: Array,
     spent: Array,
@@ -104,57 +143,60 @@ def expand(
     reduced: Array,
     last_layer: Array,
     idle_prices: Array,
+    chains: Array,
     gap: int,
 ) -> Steps:
-    """Give one worker a task. A state counts the idle tasks, then marks the open ones that are taken."""
-    room = len(states) * (first[layer + 1] - first[layer])
+    """Give one worker a task. A state counts the idle tasks, then marks the open ones that are taken.
+
+    What is left is to join each later worker whose home is taken to a vacant home, by a chain of moves. Its
+    bound is that of a small assignment: the least of each row, and then of what that leaves of each column.
+    """
+    count, room = len(first) - 1, len(states) * (first[layer + 1] - first[layer])
     parents, elements = np.empty(room, dtype=np.int64), np.empty(room, dtype=np.int64)
     children = np.empty((room, states.shape[1]), dtype=np.int64)
     costs, estimates = np.empty(room, dtype=reduced.dtype), np.empty(room, dtype=reduced.dtype)
-    closing, spare = np.flatnonzero(last_layer == layer), len(last_layer) - (len(first) - 1)
-    # Only later workers who share a task with an earlier one can find it taken; tasks likewise.
-    is_met = np.zeros(len(last_layer), dtype=np.bool_)
-    is_met[tasks[: first[layer + 1]]] = True
-    cheapest_taker = (
-        np.full(len(last_layer), gap + 1, dtype=reduced.dtype) if spare == 0 else idle_prices.copy()
-    )
-    is_affected = np.zeros(len(first) - 1, dtype=np.bool_)
-    for worker in range(layer + 1, len(first) - 1):
-        for pair in range(first[worker], first[worker + 1]):
-            is_affected[worker] |= is_met[tasks[pair]] and reduced[pair] == 0
-            cheapest_taker[tasks[pair]] = min(cheapest_taker[tasks[pair]], reduced[pair])
-    affected, wanting = (
-        np.flatnonzero(is_affected),
-        np.flatnonzero((cheapest_taker > 0) & (last_layer > layer)),
-    )
-    filled = 0
+    closing, chain = np.flatnonzero(last_layer == layer), chains[layer * len(chains) // count]
+    homeless, vacant = np.empty(count + 1, dtype=np.int64), np.empty(count + 1, dtype=np.int64)
+    columns, filled = np.empty(count, dtype=reduced.dtype), 0
     for state in range(len(states)):
+        homeless_count = vacant_count = 0
+        for task in range(layer + 1):
+            vacant[vacant_count] = task
+            vacant_count += (last_layer[task] > layer) & (not _is_taken(states, state, task))
+        for task in range(layer + 1, count):
+            homeless[homeless_count] = task
+            homeless_count += _is_taken(states, state, task)
         for choice in range(first[layer], first[layer + 1]):
-            cost = spent[state] + reduced[choice]
-            if cost > gap or _is_taken(states, state, tasks[choice]):
+            cost, chosen = spent[state] + reduced[choice], tasks[choice]
+            if cost > gap:
+                break
+            if _is_taken(states, state, chosen):
                 continue
             for word in range(states.shape[1]):
                 children[filled, word] = states[state, word]
-            children[filled, 1 + tasks[choice] // BITS] |= 1 << (tasks[choice] % BITS)
-            for task in closing:
-                if _is_taken(children, filled, task):
-                    children[filled, 1 + task // BITS] ^= 1 << (task % BITS)
+            children[filled, 1 + chosen // BITS] |= 1 << (chosen % BITS)
+            for last in closing:
+                if _is_taken(children, filled, last):
+                    children[filled, 1 + last // BITS] ^= 1 << (last % BITS)
                 else:
                     children[filled, 0] += 1
-                    cost = min(cost + idle_prices[task], gap + 1)
-            by_workers = by_tasks = cost if children[filled, 0] <= spare else gap + 1
-            for task in wanting:
-                if by_tasks <= gap and not _is_taken(children, filled, task):
-                    by_tasks += cheapest_taker[task]
-            for later in affected:
-                if max(by_workers, by_tasks) > gap:
-                    break
-                pair = first[later]
-                while pair < first[later + 1] and _is_taken(children, filled, tasks[pair]):
-                    pair += 1
-                by_workers += reduced[pair] if pair < first[later + 1] else gap + 1
-            if max(by_workers, by_tasks) <= gap:
+                    cost = min(cost + idle_prices[last], gap + 1)
+            if cost > gap or children[filled, 0] > len(last_layer) - count:
+                continue
+            homeless[homeless_count], estimate = chosen, cost
+            for b in range(vacant_count):
+                columns[b] = chain[count, vacant[b]]
+            for a in range(homeless_count + (layer < chosen < count)):
+                least = chain[homeless[a], count]
+                for b in range(vacant_count):
+                    least = min(least, chain[homeless[a], vacant[b]] if vacant[b] != chosen else least)
+                estimate = min(estimate + least, gap + 1)
+                for b in range(vacant_count if estimate <= gap else 0):
+                    columns[b] = min(columns[b], chain[homeless[a], vacant[b]] - least)
+            for b in range(vacant_count):
+                estimate = min(estimate + (columns[b] if vacant[b] != chosen else 0), gap + 1)
+            if estimate <= gap:
                 parents[filled], elements[filled] = state, rows[choice]
-                costs[filled], estimates[filled] = cost, max(by_workers, by_tasks)
+                costs[filled], estimates[filled] = cost, estimate
                 filled += 1
     return parents[:filled], elements[:filled], children[:filled], costs[:filled], estimates[:filled]

@@ -7,13 +7,27 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from moco_core.engine.diagram import Core, Steps
+from moco_core.engine.diagram import Core, Layers, Parts, Steps, add_layers
 from moco_core.engine.integer_model import IntegerModel, summed
+from moco_core.engine.kernel import kernel, subroutine
 from moco_core.engine.run import Run
 from moco_core.engine.vectors import total
 from moco_core.families.conditions import Conditions
 from moco_core.families.feasible_set import DiagramSet, rank_by_exclusion
 from moco_core.model.numbers import Array
+
+
+@kernel
+def _grow(states: Array, spent: Array, progress: Array, parts: Parts) -> Layers:
+    return add_layers(_expand, states, spent, progress, parts)
+
+
+@subroutine
+def _expand(layer: int, states: Array, spent: Array, first: Array, rows: Array, extra: Array) -> Steps:
+    count = first[layer + 1] - first[layer]
+    costs = extra[first[layer] : first[layer + 1]] + spent[0]
+    parents, children = np.zeros(count, dtype=np.int64), np.zeros((count, 1), dtype=np.int64)
+    return parents, rows[first[layer] : first[layer + 1]], children, costs, costs
 
 
 class Staffings(DiagramSet):
@@ -77,14 +91,11 @@ class Staffings(DiagramSet):
         def core(bound: int) -> Core:
             is_near = allowed & (extra <= bound - least)
             is_open = np.bincount(self.tasks[is_near], minlength=len(best)) > 1
-            layers = [own[is_near[own]] for own in map(self.rows_of, np.flatnonzero(is_open).tolist())]
-
-            def expand(layer: int, states: Array, spent: Array) -> Steps:
-                rows = layers[layer]
-                parents, costs = np.zeros_like(rows), spent[0] + extra[rows]
-                return parents, rows, states[parents], costs, costs
-
-            return Core(best[~is_open], np.zeros(1, dtype=np.int64), len(layers), expand, cost.dtype)
+            rows = np.flatnonzero(is_near & is_open[self.tasks])
+            rows = rows[np.argsort(self.tasks[rows], kind="stable")]
+            first = np.append(np.searchsorted(self.tasks[rows], np.flatnonzero(is_open)), len(rows))
+            root, parts = np.zeros(1, dtype=np.int64), (first, rows, extra[rows])
+            return Core(best[~is_open], root, len(first) - 1, _grow, parts, cost.dtype)
 
         return core
 

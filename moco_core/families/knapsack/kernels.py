@@ -2,13 +2,18 @@
 
 import numpy as np
 
-from moco_core.engine.diagram import Steps
-from moco_core.engine.kernel import kernel
+from moco_core.engine.diagram import Layers, Parts, Steps, add_layers
+from moco_core.engine.kernel import kernel, subroutine
 from moco_core.model.numbers import Array
 
 
 @kernel
-def expand(
+def grow(states: Array, spent: Array, progress: Array, parts: Parts) -> Layers:
+    return add_layers(_expand, states, spent, progress, parts)
+
+
+@subroutine
+def _expand(
     layer: int,
     states: Array,
     spent: Array,

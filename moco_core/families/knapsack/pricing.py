@@ -105,11 +105,5 @@ class Pricing:
 
         cap = np.array(self._rate_caps(gap), dtype=dtype)
         rates = later_rates(changes, self.prices), later_rates(-changes, cap)
-        fixed_parts = (items, changes, penalties, self.prices, *rates, gap)
-        return Core(
-            self.base,
-            self.room,
-            count + 1,
-            lambda layer, states, spent: kernels.expand(layer, states, spent, *fixed_parts),
-            dtype,
-        )
+        parts = (items, changes, penalties, self.prices, *rates, gap)
+        return Core(self.base, self.room, count + 1, kernels.grow, parts, dtype)

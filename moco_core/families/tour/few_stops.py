@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from moco_core.engine.diagram import Core, Steps
-from moco_core.engine.kernel import kernel
+from moco_core.engine.diagram import Core, Layers, Parts, Steps, add_layers
+from moco_core.engine.kernel import kernel, subroutine
 from moco_core.engine.vectors import beyond, in_order
 from moco_core.families.conditions import Limit
 from moco_core.families.feasible_set import DiagramSet, FeasibleSet
@@ -43,8 +43,21 @@ def _fill(rest: Array, costs: Array, is_directed: bool, far: int) -> None:
 
 
 @kernel
+def _grow(states: Array, spent: Array, progress: Array, parts: Parts) -> Layers:
+    return add_layers(_expand, states, spent, progress, parts)
+
+
+@subroutine
 def _expand(
-    states: Array, spent: Array, rest: Array, first: Array, rows: Array, heads: Array, cost: Array, bound: int
+    _: int,
+    states: Array,
+    spent: Array,
+    rest: Array,
+    first: Array,
+    rows: Array,
+    heads: Array,
+    cost: Array,
+    bound: int,
 ) -> Steps:
     """A state is the set visited and the last node. The leg home leads to the state (0, 0)."""
     most = 0
@@ -119,7 +132,8 @@ class FewStops(Tours, DiagramSet):
                 np.zeros(0, dtype=np.int64),
                 np.zeros(2, dtype=np.int64),
                 self.nodes,
-                lambda layer, states, spent: _expand(states, spent, *parts, bound),
+                _grow,
+                (*parts, bound),
                 cost.dtype,
             )
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from moco_core.engine.diagram import Steps
-from moco_core.engine.kernel import helper, kernel
+from moco_core.engine.diagram import Layers, Parts, Steps, add_layers
+from moco_core.engine.kernel import helper, kernel, subroutine
 from moco_core.model.numbers import Array
 
 
@@ -64,7 +64,12 @@ def swap_prices(tree: Array, allowed: Array, tails: Array, heads: Array, cost: A
 
 
 @kernel
-def expand(
+def grow(states: Array, spent: Array, progress: Array, parts: Parts) -> Layers:
+    return add_layers(_expand, states, spent, progress, parts)
+
+
+@subroutine
+def _expand(
     layer: int,
     states: Array,
     spent: Array,

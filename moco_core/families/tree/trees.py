@@ -120,13 +120,14 @@ class Trees(DiagramSet):
             edges, tails, heads = edges[order], tails[order], heads[order]
             last_layer = np.zeros(len(pieces), dtype=np.int64)
             np.maximum.at(last_layer, np.append(tails, heads), np.tile(np.arange(len(edges)), 2))
-            fixed_parts = (edges, tails, heads, cost[edges], np.argsort(cost[edges]), last_layer)
             budget = bound - total(cost, fixed)
+            parts = (edges, tails, heads, cost[edges], np.argsort(cost[edges]), last_layer, budget)
             return Core(
                 fixed,
                 np.arange(len(pieces)),
                 len(edges),
-                lambda layer, states, spent: kernels.expand(layer, states, spent, *fixed_parts, budget),
+                kernels.grow,
+                parts,
                 cost.dtype,
             )
 

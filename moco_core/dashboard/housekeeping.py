@@ -11,6 +11,9 @@ from time import sleep
 import moco_core
 from moco_core.dashboard.store import keep_days, remove_expired, workspaces_folder
 
+# A low priority does not keep the compiler from slowing a browser that was started elsewhere.
+_SECONDS_TO_DRAW = 4
+
 
 @cache
 def start() -> None:
@@ -29,6 +32,7 @@ def _expire_daily(days: int) -> None:
 
 def _compile_kernels() -> None:
     """Fill numba's cache from another process, since the compiler holds the interpreter's lock."""
+    sleep(_SECONDS_TO_DRAW)
     with subprocess.Popen(
         [sys.executable, "-m", "moco_core.warm"],
         cwd=Path(moco_core.__file__).parents[1],

@@ -22,7 +22,6 @@ _FIRST_PARTS, _NEIGHBOUR_SHARE = 32, 0.8
 # Under a zone that spans a whole facet, each node of a diagram can have hundreds of labels. So before one
 # with many arcs is searched, a narrow one supplies most of the points.
 MANY_ARCS, _PROBING_WIDTH = 40_000, 32
-_PARTS_AFTER_A_PROBE = 8
 
 # Takes a cost column, and then a bound on its total.
 Cores = Callable[[Array], Callable[[int], Core]]
@@ -80,8 +79,8 @@ class FacetSearch:
             )
             gap = min(needed, wider if whole else gap)
             if is_probe and not whole:
-                # The zones that a probe leaves need far less than the one that it began with.
-                gap = min(gap, needed // _PARTS_AFTER_A_PROBE)
+                # So many solutions tie here that the optima alone will settle most of the zones.
+                gap = 0
             if core_within is None or cost is None:
                 cost = weighted(bound_set.columns, weights)
                 core_within = self.cores(cost)

@@ -111,11 +111,24 @@ def _fits(values: Array, label: int, rest: Array, node: int, corners: Array, zon
 
 
 @helper
-def _covers(values: Array, better: int, worse: int) -> bool:
-    q = values.shape[1] - 2
-    while q >= 0 and values[better, q] <= values[worse, q]:
-        q -= 1
-    return q < 0
+def _comes_first(values: Array, label: int, other: int) -> bool:
+    q = 0
+    while q < values.shape[1] - 2 and values[label, q] == values[other, q]:
+        q += 1
+    return values[label, q] <= values[other, q]
+
+
+@helper
+def _is_covered(values: Array, label: int, start: int, end: int) -> bool:
+    """By one of a sorted front's labels, which all come before it. In the plane only the last can do that."""
+    if values.shape[1] <= 3:
+        start = max(start, end - 1)
+    q = 1
+    while end > start and q > 0:
+        end, q = end - 1, values.shape[1] - 2
+        while q > 0 and values[end, q] <= values[label, q]:
+            q -= 1
+    return q <= 0
 
 
 @helper
@@ -123,6 +136,23 @@ def _move(values: Array, links: Array, source: int, to: int) -> None:
     for q in range(values.shape[1]):
         values[to, q] = values[source, q]
     links[to, 0], links[to, 1] = links[source, 0], links[source, 1]
+
+
+@helper
+def _merged(values: Array, links: Array, start: int, middle: int, end: int) -> int:
+    """Joins two adjacent sorted fronts, using as many rows beyond them. Returns the new end."""
+    old, new, kept = start, middle, end
+    while old < middle or new < end:
+        if new == end or (old < middle and _comes_first(values, old, new)):
+            label, is_covered, old = old, _is_covered(values, old, middle, new), old + 1
+        else:
+            label, is_covered, new = new, _is_covered(values, new, start, old), new + 1
+        if not is_covered:
+            _move(values, links, label, kept)
+            kept += 1
+    for label in range(end, kept):
+        _move(values, links, label, start + label - end)
+    return start + kept - end
 
 
 @kernel
@@ -164,34 +194,25 @@ def _extend(
                     reachable += 1
         arc, work = node_arc, work + len(zones)
         while arc < len(tails) and heads[arc] == node:
-            # Labels that come along one arc cannot dominate each other.
-            rivals = end
+            # The labels that come along one arc are a sorted front, as those of every node are.
+            middle = end
             for label in range(first[tails[arc]], first[tails[arc] + 1] if rest[node, 0] < far else 0):
-                if end == len(values):
+                if 2 * (end + 1) - start > len(values):
                     return node_arc, True
                 for q in range(values.shape[1]):
                     values[end, q] = values[label, q] + _step(costs, chosen, elements[arc], q)
                 place = 0
                 while place < reachable and not _fits(values, end, rest, node, corners, zones[place]):
                     place += 1
-                work += 1 + place + rivals - start
+                work += 1 + place + (middle - start if values.shape[1] > 3 else 0)
                 if place == reachable:
                     continue
                 zones[place // 2], zones[place] = zones[place], zones[place // 2]
                 links[end, 0], links[end, 1] = label, elements[arc]
-                rival, end = start, end + 1
-                newest = end - 1
-                while rival < rivals:
-                    if _covers(values, rival, newest):
-                        end -= 1
-                        break
-                    if _covers(values, newest, rival):
-                        _move(values, links, rivals - 1, rival)
-                        _move(values, links, newest - 1, rivals - 1)
-                        _move(values, links, newest, newest - 1)
-                        rivals, end, newest = rivals - 1, end - 1, newest - 1
-                    else:
-                        rival += 1
+                end += 1
+            if start < middle < end:
+                work += end - start
+                end = _merged(values, links, start, middle, end)
             arc += 1
         first[node + 1] = end
     return arc, False

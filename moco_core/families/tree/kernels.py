@@ -90,28 +90,35 @@ def _expand(
     later, filled = by_cost[by_cost > layer], 0
     for state in range(count):
         a, b = states[state, tails[layer]], states[state, heads[layer]]
+        pieces = 0
+        for node in range(nodes):
+            parent[node] = states[state, node]
+            pieces += parent[node] == node
+        # Kruskal's forest without the edge. With it, the one that first joins its ends is spared.
+        is_joined, left, spared = a == b, spent[state], 0
+        root_a, root_b = a, b
+        for edge in later:
+            if pieces == 1:
+                break
+            first, second = _root(parent, tails[edge]), _root(parent, heads[edge])
+            if first != second:
+                parent[first], pieces, left = second, pieces - 1, left + cost[edge]
+                root_a, root_b = second if root_a == first else root_a, second if root_b == first else root_b
+                if root_a == root_b and not is_joined:
+                    is_joined, spared = True, cost[edge]
         for take in range(2 if a != b else 1):
-            pieces = 0
+            estimate = left + take * (cost[layer] - spared)
+            if pieces - (take and not is_joined) > 1 or estimate > budget:
+                continue
+            name[:] = -1
             for node in range(nodes):
-                parent[node] = min(a, b) if take and states[state, node] == max(a, b) else states[state, node]
-                pieces += parent[node] == node
-                name[node] = -1
-            for node in range(nodes):
-                if last_layer[node] > layer and name[parent[node]] < 0:
-                    name[parent[node]] = node
-                children[filled, node] = name[parent[node]] if last_layer[node] > layer else -1
-            costs[filled] = estimate = spent[state] + take * cost[layer]
-            for edge in later:
-                if pieces == 1:
-                    break
-                first, second = _root(parent, tails[edge]), _root(parent, heads[edge])
-                if first != second:
-                    parent[first], pieces, estimate = second, pieces - 1, estimate + cost[edge]
-            if pieces == 1 and estimate <= budget:
-                parents[filled], elements[filled], estimates[filled] = (
-                    state,
-                    edges[layer] if take else -1,
-                    estimate,
-                )
-                filled += 1
+                children[filled, node] = -1
+                if last_layer[node] > layer:
+                    piece = a if take and states[state, node] == b else states[state, node]
+                    if name[piece] < 0:
+                        name[piece] = node
+                    children[filled, node] = name[piece]
+            parents[filled], elements[filled] = state, edges[layer] if take else -1
+            costs[filled], estimates[filled] = spent[state] + take * cost[layer], estimate
+            filled += 1
     return parents[:filled], elements[:filled], children[:filled], costs[:filled], estimates[:filled]

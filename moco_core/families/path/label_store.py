@@ -2,6 +2,9 @@
 
 A waiting label is a row of estimates followed by its arc, its parent and a link. It lies in a bucket by
 its first estimate, and only the current bucket is a heap. A settled label keeps its parent and data row.
+
+A child that ties with its parent in the first estimate is held and goes next, which spares the heap most of
+its work. It may be settled though a tie dominates it, so labels at the target always wait their turn.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -16,7 +19,9 @@ from moco_core.model.numbers import Array
 PAUSED, DONE, NO_ROOM_TO_WAIT, NO_ROOM_TO_SETTLE = -1, -2, -3, -4
 # The last columns of `waiting`, and the entries of `counts`.
 ARC, PARENT, NEXT = -3, -2, -1
-HEAPED, BUCKET, FREE, USED, SETTLED, LEAST, SHIFT = range(7)
+HEAPED, BUCKET, FREE, USED, SETTLED, LEAST, SHIFT, HELD, LEVEL = range(9)
+# With more labels than this in the heap, those taken out of turn would too often be beaten later.
+_MOST_RIVALS = 4096
 
 
 class LabelStore:
@@ -28,7 +33,7 @@ class LabelStore:
         self.waiting[0] = *first_label, -1, -1, -1
         self.settled = np.empty((4 * room, 2), dtype=np.int32)
         shift = (max(0, likely_most - int(first_label[0])) // room).bit_length()
-        self.counts = np.array([1, 0, -1, 1, 0, first_label[0], shift])
+        self.counts = np.array([1, 0, -1, 1, 0, first_label[0], shift, -1, 0])
 
     def paths(self, advance: Callable[..., int], run: Run) -> Iterator[Array]:
         """``advance`` takes this store's arrays, and works until a label reaches the target."""
@@ -78,9 +83,13 @@ def push(heap: Array, waiting: Array, counts: Array, ranked: int, label: int) ->
 
 @helper
 def pop(heap: Array, waiting: Array, counts: Array, ranked: int) -> int:
-    """The label that is lexicographically least in its first ``ranked`` estimates."""
+    """The held label, or the one that is lexicographically least in its first ``ranked`` estimates."""
+    if counts[HELD] >= 0:
+        top, counts[HELD] = counts[HELD], -1
+        return top
     size = counts[HEAPED] = counts[HEAPED] - 1
     top, last, hole = heap[0], heap[size], 0
+    counts[LEVEL] = waiting[top, 0]
     while 2 * hole + 1 < size:
         child = 2 * hole + 1
         if child + 1 < size and _before(waiting, ranked, heap[child + 1], heap[child]):
@@ -111,27 +120,39 @@ def release(waiting: Array, counts: Array, label: int) -> None:
 
 @helper
 def enqueue(
-    buckets: Array, heap: Array, waiting: Array, counts: Array, ranked: int, label: int, arc: int
+    buckets: Array,
+    heap: Array,
+    waiting: Array,
+    counts: Array,
+    ranked: int,
+    label: int,
+    arc: int,
+    is_at_target: bool,
 ) -> None:
     """As a child of the label settled last."""
     waiting[label, ARC], waiting[label, PARENT] = arc, counts[SETTLED] - 1
     place = min((waiting[label, 0] - counts[LEAST]) >> counts[SHIFT], len(buckets) - 1)
-    if place == counts[BUCKET]:
+    may_be_held = counts[HELD] < 0 and counts[HEAPED] < _MOST_RIVALS and not is_at_target
+    if may_be_held and waiting[label, 0] == counts[LEVEL]:
+        counts[HELD] = label
+    elif place == counts[BUCKET]:
         push(heap, waiting, counts, ranked, label)
     else:
         waiting[label, NEXT], buckets[place] = buckets[place], label
 
 
 @helper
-def refill(buckets: Array, heap: Array, waiting: Array, counts: Array, ranked: int) -> bool:
-    """Open buckets until the heap has a label; False when none is left."""
+def peek(buckets: Array, heap: Array, waiting: Array, counts: Array, ranked: int) -> int:
+    """The label that `pop` will give, or -1 when none is left."""
+    if counts[HELD] >= 0:
+        return counts[HELD]
     while not counts[HEAPED] and counts[BUCKET] + 1 < len(buckets):
         counts[BUCKET] += 1
         label = buckets[counts[BUCKET]]
         while label >= 0:
             push(heap, waiting, counts, ranked, label)
             label = waiting[label, NEXT]
-    return counts[HEAPED] > 0
+    return heap[0] if counts[HEAPED] else -1
 
 
 @helper

@@ -1,4 +1,4 @@
-"""Multi-objective A*: labels leave the queue in lexicographic order of their estimates.
+"""Multi-objective A*: labels leave the queue in the order of their first estimates.
 
 The first objective then needs no dominance test (Pulido, Mandow and Pérez de la Cruz), so a node keeps
 only the front of the other objectives, sorted.
@@ -152,9 +152,10 @@ def _advance(
 ) -> int:
     ranked = pool.shape[1] + 1
     for _ in range(_LABELS_PER_CALL):
-        if not store.refill(buckets, heap, waiting, counts, ranked):
+        label = store.peek(buckets, heap, waiting, counts, ranked)
+        if label < 0:
             return store.DONE
-        node = ends[waiting[heap[0], store.ARC]] if waiting[heap[0], store.ARC] >= 0 else source
+        node = ends[waiting[label, store.ARC]] if waiting[label, store.ARC] >= 0 else source
         lacking = store.lack_of_room(waiting, settled, counts, first[node + 1] - first[node])
         if lacking:
             return lacking
@@ -185,7 +186,7 @@ def _advance(
             ):
                 store.release(waiting, counts, new)
             else:
-                store.enqueue(buckets, heap, waiting, counts, ranked, new, arc)
+                store.enqueue(buckets, heap, waiting, counts, ranked, new, arc, end == target)
         store.release(waiting, counts, label)
         if node == target:
             return counts[store.SETTLED] - 1

@@ -7,6 +7,7 @@ the front a weighted sum rules out about four in five of those, for the price of
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain, pairwise
+from typing import Any
 
 from moco_core.engine.parallel import side_by_side
 from moco_core.engine.vectors import dot, magnitude, normal, total, weighted, weighted_points
@@ -66,12 +67,20 @@ def two_sum_front(search: TwoSums, box: Point, shortest: Shortest, last: Array) 
     else:
         return
     yield last
-    corners, shorter = [left, right], search.shortened()
-    for _ in range(_HALVINGS):
-        jobs = [partial(guide, a, b) for a, b in pairwise(corners) if a[0] < b[0] and a[1] > b[1]]
-        for _, _, rows in side_by_side(jobs):
-            if left[0] < (middle := point_of(rows))[0] < right[0] and middle not in corners:
-                corners.append(middle)
-                yield rows
-        corners.sort()
+    corners = [left, right]
+
+    def halved() -> list[Array]:
+        found = []
+        for _ in range(_HALVINGS):
+            jobs = [partial(guide, a, b) for a, b in pairwise(corners) if a[0] < b[0] and a[1] > b[1]]
+            for _, _, rows in side_by_side(jobs):
+                if left[0] < (middle := point_of(rows))[0] < right[0] and middle not in corners:
+                    corners.append(middle)
+                    found.append(rows)
+            corners.sort()
+        return found
+
+    preparations: list[Callable[[], Any]] = [halved, search.shortened]
+    middles, shorter = side_by_side(preparations)
+    yield from middles
     yield from chain(*side_by_side([partial(stretch, a, b) for a, b in pairwise(corners)]))

@@ -77,9 +77,10 @@ def _advance(
     source, target, most, first_weight, second_weight, most_weighted = fixed
     to_beat = nodes[target, _TO_BEAT]
     for _ in range(_LABELS_PER_CALL):
-        if not store.refill(buckets, heap, waiting, counts, 2):
+        label = store.peek(buckets, heap, waiting, counts, 2)
+        if label < 0:
             return store.DONE
-        node = ends[waiting[heap[0], store.ARC]] if waiting[heap[0], store.ARC] >= 0 else source
+        node = ends[waiting[label, store.ARC]] if waiting[label, store.ARC] >= 0 else source
         lacking = store.lack_of_room(waiting, settled, counts, first[node + 1] - first[node])
         if lacking:
             return lacking
@@ -105,5 +106,5 @@ def _advance(
                 label = store.claim(waiting, counts)
                 waiting[label, _FIRST] = so_far + nodes[end, _FIRST]
                 waiting[label, _SECOND] = second + nodes[end, _SECOND]
-                store.enqueue(buckets, heap, waiting, counts, 2, label, arc)
+                store.enqueue(buckets, heap, waiting, counts, 2, label, arc, end == target)
     return store.PAUSED

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from time import process_time
 
 import numpy as np
 import pandas as pd
@@ -100,13 +99,12 @@ CASES: dict[str, Callable[[], Problem]] = {
 
 def main(words: list[str]) -> None:
     warm()
-    print("| Work | Status | Points | Processor time | Time |\n|---|---|--:|--:|--:|")
+    print("| Work | Status | Points | Time | Points within 1% | Time |\n|---|---|--:|--:|--:|--:|")
     for name, make in CASES.items():
         if all(word.lower() in name.lower() for word in words):
-            problem, started = make(), process_time()
-            result = solve(problem, time_limit=_TIME_LIMIT)
-            times = f"{process_time() - started:.2f} s | {result.seconds:.2f} s"
-            print(f"| {name} | {result.status} | {len(result.solutions):,} | {times} |", flush=True)
+            whole, close = (solve(make(), time_limit=_TIME_LIMIT, within=slack) for slack in (None, "1%"))
+            figures = " | ".join(f"{len(r.solutions):,} | {r.seconds:.2f} s" for r in (whole, close))
+            print(f"| {name} | {whole.status}, {close.status} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

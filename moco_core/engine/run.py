@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
-from operator import le
 from threading import Event
 from time import perf_counter
 from typing import TypeVar
@@ -35,7 +34,7 @@ class Unbounded(Exception):
 
 
 class Met(Exception):
-    """Ends a search that has found what `Run.until_within` asked for."""
+    """Ends a search that has found what `Run.until` asked for."""
 
 
 @dataclass
@@ -71,7 +70,7 @@ class Run:
         self.bound: int | Fraction | None = None
         # Every point of the true front has a found one that is worse by at most this much.
         self.slack: Point | None = None
-        self._wanted: Point | None = None
+        self._is_enough: Callable[[Point], bool] | None = None
 
     def restart_clock(self) -> None:
         """Waiting in a queue does not count against the time limit."""
@@ -107,16 +106,17 @@ class Run:
         if self.found.setdefault(point, chosen) is chosen:
             self._kept_bytes += _BYTES_AN_ENTRY * (len(point) + len(chosen) + 8)
             self.check_memory(self._kept_bytes)
-            if self._wanted is not None and all(map(le, point, self._wanted)):
+            if self._is_enough is not None and self._is_enough(point):
                 raise Met
 
     @contextmanager
-    def until_within(self, box: Point) -> Iterator[None]:
-        self._wanted = box
+    def until(self, is_enough: Callable[[Point], bool]) -> Iterator[None]:
+        """``is_enough`` is asked of each new point."""
+        self._is_enough = is_enough
         try:
             yield
         finally:
-            self._wanted = None
+            self._is_enough = None
 
     def begin_subproblem(self) -> None:
         self.check()

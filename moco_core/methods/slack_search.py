@@ -14,14 +14,16 @@ from operator import add, sub
 import numpy as np
 
 from moco_core.engine.run import Met
-from moco_core.engine.vectors import envelope, nondominated, replaced
-from moco_core.engine.zones import Zones
+from moco_core.engine.vectors import envelope, nondominated, replaced, within
+from moco_core.engine.zones import Zones, inside_any
 from moco_core.methods.task import Method, Task
 from moco_core.model.scale import Point
 
 _COARSEST = Fraction(1, 3)
 # Below this share a search for no slack at all goes straight to the whole front.
 _FINEST = Fraction(1, 4096)
+# From this many zones on they are first searched together, until that has met so many points for each.
+MANY_ZONES, _POINTS_A_ZONE = 24, 1
 
 
 def _solve(task: Task) -> list[Point]:
@@ -51,12 +53,33 @@ class _Cover:
         self.ranges = list(map(sub, envelope(task.payoff), task.ideal))
         self.scales = np.maximum(self.ranges, 1).astype(float)
         self.box = envelope(task.payoff) if len(self.ideal) <= 2 else self.instance.ceiling
-        self._known = self._empty = np.zeros((0, len(self.ideal)), dtype=np.int64)
+        # Every point of the front that lies in a settled box is known.
+        self._known = self._settled = np.zeros((0, len(self.ideal)), dtype=np.int64)
 
     def slack_for(self, share: Fraction) -> Point:
         return tuple(max(floor(share * span), self.instance.resolution) for span in self.ranges)
 
     def prove(self, slack: Point) -> None:
+        if not self._proves_together(slack):
+            self._prove_in_turn(slack)
+
+    def _proves_together(self, slack: Point) -> bool:
+        """In many objectives the zones outnumber the points, and one search of all costs far less."""
+        instance, found = self.instance, self.run.found
+        if len(slack) < 3 or instance.resolution or not all(axis.is_sum for axis in instance.axes):
+            return False
+        zones = Zones([self.box], self.ideal)
+        zones.exclude([tuple(map(sub, point, slack)) for point in nondominated(found)])
+        zones.close(inside_any(zones.corners, self._settled))
+        if len(zones) >= MANY_ZONES:
+            most = len(found) + _POINTS_A_ZONE * len(zones)
+            with suppress(Met), self.run.until(lambda _: len(found) > most):
+                instance.front_within(list(map(tuple, zones.corners.tolist())))
+                self._settled = np.vstack([self._settled, zones.corners])
+                return True
+        return False
+
+    def _prove_in_turn(self, slack: Point) -> None:
         zones = Zones([self.box], self.ideal)
         while len(zones):
             self.run.check()
@@ -64,10 +87,10 @@ class _Cover:
             reach = tuple(map(add, corner, slack))
             if (point := self._known_within(reach)) is not None:
                 zones.exclude([tuple(map(sub, point, slack))])
-            elif (self._empty >= corner).all(axis=1).any():
+            elif (self._settled >= corner).all(axis=1).any():
                 zones.close(zones.inside(corner))
             elif (emptied := self._search(corner, reach)) is not None:
-                self._empty = np.vstack([self._empty, emptied])
+                self._settled = np.vstack([self._settled, emptied])
                 zones.close(zones.inside(emptied))
 
     def _known_within(self, box: Point) -> Point | None:
@@ -87,7 +110,7 @@ class _Cover:
         if instance.rule_out(corner):
             return corner
         if self._known_within(reach) is None:
-            with suppress(Met), self.run.until_within(reach):
+            with suppress(Met), self.run.until(lambda point: within(point, reach)):
                 instance.front_within([corner])
                 return corner
         return None

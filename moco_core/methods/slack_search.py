@@ -53,6 +53,7 @@ class _Cover:
         self.ranges = list(map(sub, envelope(task.payoff), task.ideal))
         self.scales = np.maximum(self.ranges, 1).astype(float)
         self.box = envelope(task.payoff) if len(self.ideal) <= 2 else self.instance.ceiling
+        self._has_whole_sums = not self.instance.resolution and all(a.is_sum for a in self.instance.axes)
         # Every point of the front that lies in a settled box is known.
         self._known = self._settled = np.zeros((0, len(self.ideal)), dtype=np.int64)
 
@@ -66,7 +67,7 @@ class _Cover:
     def _proves_together(self, slack: Point) -> bool:
         """In many objectives the zones outnumber the points, and one search of all costs far less."""
         instance, found = self.instance, self.run.found
-        if len(slack) < 3 or instance.resolution or not all(axis.is_sum for axis in instance.axes):
+        if len(slack) < 3 or not self._has_whole_sums:
             return False
         zones = Zones([self.box], self.ideal)
         zones.exclude([tuple(map(sub, point, slack)) for point in nondominated(found)])
@@ -103,7 +104,7 @@ class _Cover:
     def _search(self, corner: Point, reach: Point) -> Point | None:
         """Finds a point within ``reach``, or returns an empty box that holds ``corner``; maybe both."""
         instance = self.instance
-        if not instance.has_relaxation:
+        if not instance.has_relaxation and not self._has_whole_sums:
             limits = replaced(corner, 0, self.box[0])
             least = instance.least_first(limits, self.ideal, reach[0] - corner[0])
             return limits if least is None else replaced(limits, 0, least - 1)

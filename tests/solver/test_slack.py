@@ -19,6 +19,7 @@ from moco_core.analysis.bounds import slack_text
 from moco_core.engine.run import Run, Stopped
 from moco_core.families.location import building as location
 from moco_core.generators import Recipe, generate
+from moco_core.methods import slack_search
 from moco_core.model.settings import Settings
 from moco_core.solving import Solver
 
@@ -45,7 +46,28 @@ def cut_after(subproblems):
 def test_a_slack_holds_wherever_the_run_ends(family, seed):
     random = Random(f"{seed} slack")
     kinds = random.choice([mix for mix in mixes(family) if len(mix) > 1])
-    case = random_case(family, kinds, random, 4 if "each" in kinds else 6)
+    check_slack(random_case(family, kinds, random, 4 if "each" in kinds else 6), random)
+
+
+@pytest.mark.parametrize("family", ["path", "tree", "assignment", "knapsack", "program"])
+@seeded(2 * EXAMPLES)
+def test_a_slack_holds_when_zones_are_searched_together(family, seed):
+    random = Random(f"{seed} together")
+    with patch.multiple(slack_search, MANY_ZONES=1, _POINTS_A_ZONE=random.choice([0, 1, 99])):
+        check_slack(random_case(family, ("sum",) * random.choice([3, 4]), random, 6), random)
+
+
+def test_a_close_front_of_many_objectives_takes_no_search_for_each_zone():
+    problem = generate(Recipe("assignment", "square", 6, objectives=5)).problem()
+    whole, close = moco_core.solve(problem), moco_core.solve(problem, within="1%")
+    with patch.object(slack_search, "MANY_ZONES", np.inf):
+        in_turn = moco_core.solve(problem, within="1%")
+    assert close.subproblems < in_turn.subproblems / 2
+    listed, front = ([tuple(map(Fraction, s.values)) for s in r.solutions] for r in (close, whole))
+    assert_covers(listed, front, close.slack)
+
+
+def check_slack(case, random):
     if random.random() < 0.3:
         case, _ = with_rules(case, random, 1)
     share, front = random.choice([0, Fraction(1, 100), Fraction(1, 10), Fraction(2, 5)]), case.front()

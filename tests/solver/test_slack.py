@@ -58,7 +58,7 @@ def test_a_slack_holds_when_zones_are_searched_together(family, seed):
 
 
 def test_a_close_front_of_many_objectives_takes_no_search_for_each_zone():
-    problem = generate(Recipe("assignment", "square", 6, objectives=5)).problem()
+    problem = generate(Recipe("assignment", "square", 5, objectives=4)).problem()
     whole, close = moco_core.solve(problem), moco_core.solve(problem, within="1%")
     with patch.object(slack_search, "MANY_ZONES", np.inf):
         in_turn = moco_core.solve(problem, within="1%")

@@ -23,7 +23,7 @@ _COARSEST = Fraction(1, 3)
 # Below this share a search for no slack at all goes straight to the whole front.
 _FINEST = Fraction(1, 4096)
 # From this many zones on they are first searched together, until that has met so many points for each.
-MANY_ZONES, _POINTS_A_ZONE = 24, 1
+MANY_ZONES, _POINTS_A_ZONE = 24, 2
 
 
 def _solve(task: Task) -> list[Point]:

@@ -34,7 +34,8 @@ class Core:
     """The decisions still open once all that would cost too much is fixed.
 
     A solution is ``base`` with the elements on a path toggled. ``grow`` is the family's kernel around
-    `add_layers`, and ``parts`` are the further arguments of its steps.
+    `add_layers`, and ``parts`` are the further arguments of its steps. Each family needs such a kernel of its
+    own, so that its steps are compiled and cached with it.
     """
 
     base: Array

@@ -8,7 +8,7 @@ import numpy as np
 from moco_core.engine.diagram import Diagram
 from moco_core.engine.kernel import grown, helper, kernel
 from moco_core.engine.run import Run
-from moco_core.engine.vectors import beyond
+from moco_core.engine.vectors import beyond, comes_before
 from moco_core.model.numbers import Array
 
 _WORK_PER_CALL = 20_000_000
@@ -111,14 +111,6 @@ def _fits(values: Array, label: int, rest: Array, node: int, corners: Array, zon
 
 
 @helper
-def _comes_first(values: Array, label: int, other: int) -> bool:
-    q = 0
-    while q < values.shape[1] - 2 and values[label, q] == values[other, q]:
-        q += 1
-    return values[label, q] <= values[other, q]
-
-
-@helper
 def _is_covered(values: Array, label: int, start: int, end: int) -> bool:
     """By one of a sorted front's labels, which all come before it. In the plane only the last can do that."""
     if values.shape[1] <= 3:
@@ -143,7 +135,7 @@ def _merged(values: Array, links: Array, start: int, middle: int, end: int) -> i
     """Joins two adjacent sorted fronts, using as many rows beyond them. Returns the new end."""
     old, new, kept = start, middle, end
     while old < middle or new < end:
-        if new == end or (old < middle and _comes_first(values, old, new)):
+        if new == end or (old < middle and not comes_before(values, values.shape[1] - 1, new, old)):
             label, is_covered, old = old, _is_covered(values, old, middle, new), old + 1
         else:
             label, is_covered, new = new, _is_covered(values, new, start, old), new + 1

@@ -6,6 +6,7 @@ from operator import le, mul
 
 import numpy as np
 
+from moco_core.engine.kernel import helper
 from moco_core.model.numbers import LARGEST_TOTAL, Array
 from moco_core.model.scale import Point
 
@@ -16,6 +17,15 @@ def dot(weights: Iterable[int], point: Iterable[int]) -> int:
 
 def within(point: Iterable[int], box: Iterable[int]) -> bool:
     return all(map(le, point, box))
+
+
+@helper
+def comes_before(rows: Array, ranked: int, a: int, b: int) -> bool:
+    """Whether row ``a`` is lexicographically less than row ``b`` in the first ``ranked`` columns."""
+    q = 0
+    while q < ranked - 1 and rows[a, q] == rows[b, q]:
+        q += 1
+    return rows[a, q] < rows[b, q]
 
 
 def replaced(point: Point, index: int, value: int) -> Point:

@@ -90,9 +90,9 @@ class _Cover:
                 zones.exclude([tuple(map(sub, point, slack))])
             elif (self._settled >= corner).all(axis=1).any():
                 zones.close(zones.inside(corner))
-            elif (emptied := self._search(corner, reach)) is not None:
-                self._settled = np.vstack([self._settled, emptied])
-                zones.close(zones.inside(emptied))
+            elif (settled := self._search(corner, reach)) is not None:
+                self._settled = np.vstack([self._settled, settled])
+                zones.close(zones.inside(settled))
 
     def _known_within(self, box: Point) -> Point | None:
         """The one that lies deepest in the box, and so answers for most of it."""
@@ -102,7 +102,7 @@ class _Cover:
         return tuple(inside[(inside / self.scales).sum(axis=1).argmin()].tolist()) if len(inside) else None
 
     def _search(self, corner: Point, reach: Point) -> Point | None:
-        """Finds a point within ``reach``, or returns an empty box that holds ``corner``; maybe both."""
+        """Finds a point within ``reach``, or returns a settled box that holds ``corner``; maybe both."""
         instance = self.instance
         if not instance.has_relaxation and not self._has_whole_sums:
             limits = replaced(corner, 0, self.box[0])

@@ -13,6 +13,7 @@ import numpy as np
 
 from moco_core.engine.kernel import grown, helper, kernel
 from moco_core.engine.run import Run
+from moco_core.engine.vectors import comes_before
 from moco_core.model.numbers import Array
 
 # What a search returns in place of a settled label.
@@ -64,18 +65,10 @@ def _rows_to(settled: Array, label: int) -> Array:
 
 
 @helper
-def _before(waiting: Array, ranked: int, a: int, b: int) -> bool:
-    q = 0
-    while q < ranked - 1 and waiting[a, q] == waiting[b, q]:
-        q += 1
-    return waiting[a, q] < waiting[b, q]
-
-
-@helper
 def push(heap: Array, waiting: Array, counts: Array, ranked: int, label: int) -> None:
     hole = counts[HEAPED]
     counts[HEAPED] += 1
-    while hole and _before(waiting, ranked, label, heap[(hole - 1) >> 1]):
+    while hole and comes_before(waiting, ranked, label, heap[(hole - 1) >> 1]):
         heap[hole] = heap[(hole - 1) >> 1]
         hole = (hole - 1) >> 1
     heap[hole] = label
@@ -92,9 +85,9 @@ def pop(heap: Array, waiting: Array, counts: Array, ranked: int) -> int:
     counts[LEVEL] = waiting[top, 0]
     while 2 * hole + 1 < size:
         child = 2 * hole + 1
-        if child + 1 < size and _before(waiting, ranked, heap[child + 1], heap[child]):
+        if child + 1 < size and comes_before(waiting, ranked, heap[child + 1], heap[child]):
             child += 1
-        if not _before(waiting, ranked, heap[child], last):
+        if not comes_before(waiting, ranked, heap[child], last):
             break
         heap[hole], hole = heap[child], child
     heap[hole] = last
